@@ -1,0 +1,93 @@
+/* A distributed mesh of one cell type, as flat arrays.
+ *
+ * A rank holds its owned cells, then their vertex neighbours, then at least the neighbours of
+ * those; each of the three runs is in rising global order. Global numbers and the order of a
+ * cell's vertices do not depend on the number of ranks. A vertex, edge or face belongs to the rank
+ * that owns the lowest-numbered cell around it. */
+#ifndef IRK_MESH_MESH_H
+#define IRK_MESH_MESH_H
+
+#include "mesh/compat.h"
+
+#include <irk/descriptor.h>
+#include <stdint.h>
+
+typedef struct IrkMesh IrkMesh;
+typedef struct IrkLabels IrkLabels;
+typedef struct IrkBox IrkBox;
+typedef struct IrkRegionCache IrkRegionCache;
+typedef struct IrkLocationCache IrkLocationCache;
+
+/** Where a child lies in its parent: X_parent = origin + jacobian X_child. */
+typedef struct {
+  double origin[3], jacobian[3][3];
+} IrkPlacement;
+
+/** The vertices, edges, faces or volumes of the local cells, under local numbers. */
+typedef struct {
+  int count, per_cell;
+  int *of_cell; /* [cell][per_cell] */
+} IrkIncidence;
+
+/** Read-only outside mesh/. */
+struct IrkMesh {
+  MPI_Comm comm;
+  IrkCellType cell;
+  IrkGeometry geometry;
+  int dim, nodes_per_cell;
+
+  int num_owned; /* cells that this rank owns, */
+  int num_near;  /* with the first ghost layer, */
+  int num_cells; /* and with all ghosts */
+  PetscInt num_global;
+  PetscInt *global;    /* [cell] */
+  double *coordinates; /* as in IrkData */
+
+  int refinements; /* how many of the coarser levels are those of the model's MeshHierarchy */
+  int depth;       /* how many coarser levels there are: more, if a box can be halved further */
+
+  /* Set once irk_mesh_coarser has returned a mesh. Every local cell's parent is local. */
+  int *parents;      /* [cell]: a cell of the coarser mesh */
+  int *placement_of; /* [cell]: an index into placements */
+  int num_placements;
+  IrkPlacement *placements;
+
+  /* Private; the functions below reach these. */
+  IrkIncidence entities[4];
+  unsigned char *exterior;         /* [cell]: bit f is set if facet f lies on the boundary */
+  int *cell_labels, *facet_labels; /* [cell], [cell][facet] */
+  IrkLabels *labels;
+  double *vertex_sizes;
+  PetscSF ghosts; /* from owned cells to their copies */
+  IrkBox *box;
+  IrkMesh *coarser;
+  IrkRegionCache *regions;
+  IrkLocationCache *locations;
+};
+
+/** Builds the model's working mesh. `values` are the model's scalars. If `path` or `dm` (a DMPlex
+ *  on `comm`) is not NULL, it replaces the spec's file or box, below any refinements. Collective,
+ *  and so are its errors. */
+PetscErrorCode irk_mesh_create(MPI_Comm comm, const IrkMeshSpec *spec, const double *values,
+                               const char *path, DM dm, IrkMesh **mesh);
+
+/** Frees the mesh and its coarser levels, and sets `*mesh` to NULL. Collective. */
+PetscErrorCode irk_mesh_destroy(IrkMesh **mesh);
+
+/** The next coarser level, which `mesh` owns, or NULL if its depth is zero. Collective. */
+PetscErrorCode irk_mesh_coarser(IrkMesh *mesh, IrkMesh **coarser);
+
+/** The entities of one dimension; the mesh owns them. Not collective. */
+PetscErrorCode irk_mesh_entities(IrkMesh *mesh, int dim, const IrkIncidence **entities);
+
+/** IrkData.vertex_sizes: the largest diameter among the cells at each vertex. Only elements with
+ *  cell_matrices need them, so they are made on the first call. Collective. */
+PetscErrorCode irk_mesh_vertex_sizes(IrkMesh *mesh, const double **sizes);
+
+/** Fills the ghost cells' rows of data[cell][bytes] from their owners. Collective. */
+PetscErrorCode irk_mesh_update_ghosts(const IrkMesh *mesh, size_t bytes, void *data);
+
+/** A hash of every cell's number and nodes, the same on any number of ranks. Collective. */
+PetscErrorCode irk_mesh_fingerprint(const IrkMesh *mesh, uint64_t *fingerprint);
+
+#endif

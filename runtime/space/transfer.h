@@ -1,0 +1,20 @@
+/* Moving functions between two spaces with the same fields and copies, by applying one space's
+ * dofs to the other's functions. The coarse space lies on irk_mesh_coarser of the fine one's mesh,
+ * or on the same mesh with other elements. A child is seen through its place in the parent's
+ * reference cell, so snapped meshes need no search. */
+#ifndef IRK_SPACE_TRANSFER_H
+#define IRK_SPACE_TRANSFER_H
+
+#include "space/space.h"
+
+/** The single-stage AIJ matrix, fine by coarse, of the fine dofs of each coarse basis function.
+ *  Where cells disagree on a dof (the spaces are not nested) it takes their mean. It knows nothing
+ *  of boundary conditions. Collective; the caller destroys it. */
+PetscErrorCode irk_transfer_prolongation(IrkSpace *coarse, IrkSpace *fine, Mat *prolongation);
+
+/** Sets the coarse local array, ghosts included, to the coarse dofs of the fine function, whose
+ *  ghosts must be current. The meshes differ. Collective. */
+PetscErrorCode irk_transfer_inject(IrkSpace *fine, const double *fine_local, IrkSpace *coarse,
+                                   double *coarse_local);
+
+#endif
