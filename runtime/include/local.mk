@@ -1,0 +1,2 @@
+irkincludedir = $(includedir)/irk
+irkinclude_HEADERS = %D%/irk/descriptor.h %D%/irk/kernel.h

@@ -1,0 +1,73 @@
+# Each folder's local.mk appends to the lists that begin here.
+
+ACLOCAL_AMFLAGS = -I m4
+AM_MAKEFLAGS = --no-print-directory
+AM_CFLAGS = -std=c11 $(WARNING_CFLAGS)
+AM_YFLAGS = -d -Wall -Wno-yacc -Werror
+
+COMMON_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I$(srcdir)/runtime/include
+COMPILER_CPPFLAGS = $(COMMON_CPPFLAGS) -Icompiler -I$(srcdir)/compiler
+RUNTIME_CPPFLAGS = $(COMMON_CPPFLAGS) -I$(srcdir)/runtime $(PETSC_CFLAGS) $(MPI_CFLAGS)
+RUNTIME_LIBS = $(PETSC_LIBS) $(SOLVER_LIBS) $(MPI_LIBS) -lm
+
+bin_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST =
+
+# The libtool archives are compiled once, as PIC, for both the shared and the static libirk.
+noinst_LTLIBRARIES = libcommon.la
+libcommon_la_SOURCES =
+libcommon_la_CPPFLAGS = $(COMMON_CPPFLAGS)
+libcommon_la_LIBTOOLFLAGS = --tag=disable-static
+
+noinst_LIBRARIES = libcompiler.a
+libcompiler_a_SOURCES =
+libcompiler_a_CPPFLAGS = $(COMPILER_CPPFLAGS)
+
+include common/local.mk
+include compiler/base/local.mk
+include compiler/syntax/local.mk
+include compiler/symbolic/local.mk
+include compiler/element/local.mk
+include compiler/tableau/local.mk
+include compiler/model/local.mk
+include compiler/stages/local.mk
+include compiler/kernel/local.mk
+include compiler/emit/local.mk
+include compiler/embed/local.mk
+include compiler/driver/local.mk
+
+if RUNTIME
+noinst_LTLIBRARIES += libruntime.la
+libruntime_la_SOURCES =
+libruntime_la_CPPFLAGS = $(RUNTIME_CPPFLAGS)
+libruntime_la_CFLAGS = $(AM_CFLAGS) $(TUNING_CFLAGS)
+libruntime_la_LIBTOOLFLAGS = --tag=disable-static
+
+lib_LTLIBRARIES = libirk.la
+libirk_la_SOURCES =
+libirk_la_LIBADD = libruntime.la libcommon.la $(RUNTIME_LIBS)
+libirk_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^irk_[a-z0-9_]*$$' $(PETSC_RPATH)
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = runtime/irk.pc
+
+include runtime/include/local.mk
+include runtime/mesh/local.mk
+include runtime/space/local.mk
+include runtime/operator/local.mk
+include runtime/precond/local.mk
+include runtime/direct/local.mk
+include runtime/multigrid/local.mk
+include runtime/solver/local.mk
+include runtime/stepper/local.mk
+include runtime/io/local.mk
+include runtime/app/local.mk
+endif
+
+include dsl-examples/local.mk
+include dsl-examples/embed/local.mk
+include tests/local.mk
