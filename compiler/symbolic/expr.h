@@ -71,6 +71,14 @@ typedef enum {
   SYMBOL_POINT_INPUT /* a value for each point, the same in all cells */
 } SymbolKind;
 
+/** Sets of kinds, as in Expr.symbols. */
+enum {
+  SYMBOLS_OF_UNKNOWN = 1U << SYMBOL_STATE | 1U << SYMBOL_RATE,
+  SYMBOLS_OF_CHANGE = 1U << SYMBOL_STATE_CHANGE | 1U << SYMBOL_RATE_CHANGE,
+  SYMBOLS_OF_FIELDS = SYMBOLS_OF_UNKNOWN | SYMBOLS_OF_CHANGE | 1U << SYMBOL_START |
+                      1U << SYMBOL_FUNCTION | 1U << SYMBOL_TEST
+};
+
 typedef enum { SIDE_NONE, SIDE_PLUS, SIDE_MINUS } Side;
 
 /** Members that a kind does not use are zero. */

@@ -34,6 +34,15 @@ typedef const Expr *ExprRule(Graph *graph, const Expr *e, void *context);
 const Expr *expr_rewrite(Graph *graph, const Expr *e, ExprMap *image, ExprRule *rule,
                          void *context);
 
+/** The same with a memo of its own. */
+const Expr *expr_apply(Graph *graph, const Expr *e, ExprRule *rule, void *context);
+
+const Expr *expr_replace(Graph *graph, const Expr *e, const Expr *from, const Expr *to);
+
+/** The symbol e, but of another kind; and the same for all of one kind in an expression. */
+const Expr *expr_as_kind(Graph *graph, const Expr *e, SymbolKind kind);
+const Expr *expr_rename(Graph *graph, const Expr *e, SymbolKind from, SymbolKind to);
+
 /** e("+") or e("-"). Symbols that already have a side keep it; slots take none. */
 const Expr *expr_restrict(Graph *graph, const Expr *e, Side side);
 
