@@ -33,7 +33,11 @@ PetscErrorCode irk_level_destroy(IrkLevel **level);
  *  Functions are zero until irk_level_inject_functions. */
 PetscErrorCode irk_level_get_coarser(IrkLevel *level, IrkLevel **coarser);
 
-/** Carries all Functions to the next coarser level, which must exist. Collective. */
-PetscErrorCode irk_level_inject_functions(IrkLevel *level);
+/** Carries the Functions, all but number `except` (-1: none), to the next coarser level, which must
+ *  exist. Collective. */
+PetscErrorCode irk_level_inject_functions(IrkLevel *level, int except);
+
+/** Zeros that take up no memory until they are written, unlike PetscCalloc's. Release with free. */
+PetscErrorCode irk_zeros_create(size_t count, double **zeros);
 
 #endif

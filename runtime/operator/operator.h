@@ -38,6 +38,9 @@ typedef struct {
   MatNullSpace null_space;
 } IrkLayout;
 
+/** Copies the rows of the constrained owned dofs between two arrays [dof][columns]. */
+void irk_layout_copy_fixed(const IrkLayout *layout, int columns, const double *from, double *to);
+
 /** The level, the system and the arrays in `constraints` (NULL: none) are borrowed for good. */
 PetscErrorCode irk_operator_create(IrkLevel *level, const IrkSystem *system,
                                    const IrkConstraints *constraints, IrkOperator **op);
@@ -85,11 +88,16 @@ PetscInt64 irk_operator_version(const IrkOperator *op, IrkMatrixKind kind);
 /** In place of a stage: the mean of all stages' states, at which to freeze the matrices. */
 enum { IRK_FROZEN = -1 };
 
-/** (times[k], U_k, R_k) of the last linearisation. The arrays last until the next call. */
+/** (times[k], U_k, R_k) of the last linearisation, for the matrix and pencil kernels: if none of
+ * them reads U or R, those are zero. The arrays last until the next call. */
 PetscErrorCode irk_operator_get_state(IrkOperator *op, int stage, IrkState *state);
 
 /** The same equations on the next coarser level, or NULL; borrowed. Each call brings it up to date:
  *  it is linearised about the injection of this operator's state. */
 PetscErrorCode irk_operator_get_coarser(IrkOperator *op, IrkOperator **coarser);
+
+/** The single-stage prolongation from that operator, which must exist, without the rows and columns
+ *  of constrained dofs. Borrowed. */
+PetscErrorCode irk_operator_get_prolongation(IrkOperator *op, Mat *prolongation);
 
 #endif

@@ -1,0 +1,140 @@
+/* The residual and the Jacobian's action. On one rank the kernels work in the Vecs' own arrays. */
+#include "operator/private.h"
+
+#include "mesh/region.h"
+
+static void clear_fixed(const IrkLayout *layout, double *local) {
+  const int s = layout->num_stages;
+  for (int k = 0; k < layout->num_fixed; k++)
+    for (int i = 0; i < s; i++) local[(size_t)layout->fixed[k] * s + i] = 0;
+}
+
+/* Krylov vectors that come from a residual do, and then need no copy to clear. */
+static bool vanishes_where_fixed(const IrkLayout *layout, const double *local) {
+  const int s = layout->num_stages;
+  for (int k = 0; k < layout->num_fixed; k++)
+    for (int i = 0; i < s; i++)
+      if (local[(size_t)layout->fixed[k] * s + i] != 0) return false;
+  return true;
+}
+
+/* The local array into which kernels add, so that their sum ends up in `owned`. It starts from
+ * `start`, or from zero. */
+static PetscErrorCode begin_sum(IrkOperator *op, const double *start, double *owned, double **sum) {
+  const size_t s = op->layout.num_stages;
+  const size_t given = start ? op->layout.num_owned * s : 0;
+  PetscFunctionBeginUser;
+  *sum = op->serial ? owned : op->output;
+  PetscCall(PetscArraycpy(*sum, start, given));
+  PetscCall(PetscArrayzero(*sum + given, op->layout.num_local * s - given));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode end_sum(IrkOperator *op, double *sum, double *owned) {
+  PetscFunctionBeginUser;
+  clear_fixed(&op->layout, sum);
+  if (sum != owned)
+    PetscCall(PetscArraycpy(owned, sum, (size_t)op->layout.num_owned * op->layout.num_stages));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The integrals that depend on the unknown have an action; the others are sources. */
+typedef enum { SOURCES, RESIDUAL, ACTION } Task;
+
+static PetscErrorCode run_kernels(IrkOperator *op, Task task, const IrkStages *stages,
+                                  const double *z, double *sum) {
+  IrkLevel *level = op->layout.level;
+  const IrkSystem *system = op->layout.system;
+  PetscFunctionBeginUser;
+  for (int n = 0; n < system->num_integrals; n++) {
+    const IrkSystemIntegral *integral = &system->integrals[n];
+    const IrkRegion *region;
+    if ((task == SOURCES) != !integral->action) continue;
+    PetscCall(irk_mesh_region(level->mesh, &integral->domain, IRK_REACH_ROWS, &region));
+    for (int g = 0; g < region->num_groups; g++) {
+      if (task == ACTION)
+        integral->action(&level->data, &region->groups[g], stages, z, sum);
+      else
+        integral->residual(&level->data, &region->groups[g], stages, sum);
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static bool has_sources(const IrkSystem *system) {
+  for (int n = 0; n < system->num_integrals; n++)
+    if (!system->integrals[n].action) return true;
+  return false;
+}
+
+/* The sources' share of the residual, integrated once a step; NULL if there are none. */
+static PetscErrorCode get_sources(IrkOperator *op, const double **sources) {
+  const IrkLayout *layout = &op->layout;
+  PetscFunctionBeginUser;
+  *sources = has_sources(layout->system) ? op->sources : NULL;
+  if (!*sources || op->sources_are_current) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscArrayzero(op->sources, (size_t)layout->num_local * layout->num_stages));
+  PetscCall(run_kernels(op, SOURCES, &op->stages, NULL, op->sources));
+  op->sources_are_current = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void add_load(const IrkOperator *op, double *sum) {
+  const size_t size = (size_t)op->layout.num_owned * op->layout.num_stages;
+  for (size_t k = 0; k < size; k++) sum[k] += op->load[k];
+}
+
+PetscErrorCode irk_operator_residual(IrkOperator *op, Vec w, Vec r) {
+  const IrkLayout *layout = &op->layout;
+  IrkStages stages = op->stages;
+  const double *unknowns, *sources;
+  double *owned, *sum;
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(op->events.residual, 0, 0, 0, 0));
+  if (!op->serial) PetscCall(irk_space_localise(layout->space, layout->num_stages, w, op->input));
+  PetscCall(VecGetArrayRead(w, &unknowns));
+  PetscCall(VecGetArrayWrite(r, &owned));
+  stages.w = op->serial ? unknowns : op->input;
+  PetscCall(get_sources(op, &sources));
+  PetscCall(begin_sum(op, sources, owned, &sum));
+  if (op->load) add_load(op, sum);
+  PetscCall(run_kernels(op, RESIDUAL, &stages, NULL, sum));
+  PetscCall(end_sum(op, sum, owned));
+  PetscCall(VecRestoreArrayWrite(r, &owned));
+  PetscCall(VecRestoreArrayRead(w, &unknowns));
+  if (layout->null_space) PetscCall(MatNullSpaceRemove(layout->null_space, r));
+  PetscCall(PetscLogEventEnd(op->events.residual, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void irk_layout_copy_fixed(const IrkLayout *layout, int columns, const double *from, double *to) {
+  for (int k = 0; k < layout->num_fixed && layout->fixed[k] < layout->num_owned; k++) {
+    const size_t first = (size_t)layout->fixed[k] * columns;
+    for (int i = 0; i < columns; i++) to[first + i] = from[first + i];
+  }
+}
+
+PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y) {
+  IrkOperator *op;
+  const double *direction;
+  double *owned, *sum;
+  PetscFunctionBeginUser;
+  PetscCall(MatShellGetContext(jacobian, &op));
+  const IrkLayout *layout = &op->layout;
+  PetscCall(PetscLogEventBegin(op->events.action, 0, 0, 0, 0));
+  PetscCall(VecGetArrayRead(z, &direction));
+  const bool in_place = op->serial && vanishes_where_fixed(layout, direction);
+  if (!in_place) {
+    PetscCall(irk_space_localise(layout->space, layout->num_stages, z, op->input));
+    clear_fixed(layout, op->input);
+  }
+  PetscCall(VecGetArrayWrite(y, &owned));
+  PetscCall(begin_sum(op, NULL, owned, &sum));
+  PetscCall(run_kernels(op, ACTION, &op->stages, in_place ? direction : op->input, sum));
+  PetscCall(end_sum(op, sum, owned));
+  if (!in_place) irk_layout_copy_fixed(layout, layout->num_stages, direction, owned);
+  PetscCall(VecRestoreArrayWrite(y, &owned));
+  PetscCall(VecRestoreArrayRead(z, &direction));
+  PetscCall(PetscLogEventEnd(op->events.action, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

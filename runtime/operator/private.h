@@ -1,0 +1,64 @@
+/* The inside of an IrkOperator, for the files of this folder. */
+#ifndef IRK_OPERATOR_PRIVATE_H
+#define IRK_OPERATOR_PRIVATE_H
+
+#include "operator/coupling.h"
+
+/** The pattern and the kept matrices for one choice of rows. */
+typedef struct IrkStore IrkStore;
+
+struct IrkOperator {
+  IrkLayout layout;
+  bool serial;
+
+  IrkStages stages; /* w is `point`, and times is `times` */
+  double *times;
+  const double *load;
+  double *sources; /* [local dof][stage]: the integrals without the unknown */
+  bool sources_are_current;
+  double *point;          /* [local dof][stage]: where the Jacobian is taken */
+  double *zero;           /* [local dof]: stands for a missing u */
+  double *input, *output; /* [local dof][stage]: for kernels that cannot work in a Vec's array */
+  double *value, *rate;   /* [local dof]: the state of one stage */
+
+  /* What the last linearisation saw, to tell what the next one changes. */
+  struct {
+    bool valid;
+    double dt, model_dt;
+    double *times;
+  } seen;
+  PetscInt64 versions[IRK_NUM_MATRICES], jacobian_version;
+  PetscInt64 num_invalidations;
+
+  Mat jacobian;
+  IrkCoupling *coupling; /* the Jacobian in terms of M, K and G */
+  IrkStore *stores[2];   /* by IrkRows */
+
+  IrkOperator *coarser;
+  Mat prolongation;
+  /* In a coarser operator: its own u, and the finer one's counts when it last caught up. */
+  double *injected_u;
+  PetscInt64 followed_version, followed_invalidations;
+
+  struct {
+    PetscLogEvent residual, action, pattern, matrix, assemble, inject;
+  } events;
+};
+
+/** Fills the layout's constrained dofs and its null space. */
+PetscErrorCode irk_constraints_apply(IrkLayout *layout);
+
+/** The layout's null space for vectors [dof][columns], or NULL. The caller destroys it. */
+PetscErrorCode irk_constraints_null_space(const IrkLayout *layout, int columns,
+                                          MatNullSpace *null_space);
+
+/** y = J z, for the MatShell. */
+PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y);
+
+/** Records a linearisation, whose w is already in op->point. */
+PetscErrorCode irk_operator_note_linearisation(IrkOperator *op);
+
+/** Whether any of M, K and G depends on the state. */
+bool irk_operator_varies_with_state(const IrkOperator *op);
+
+#endif
