@@ -17,6 +17,14 @@ typedef struct {
   const double *line_points, *line_weights;
 } Rule;
 
+static inline const double *rule_point(const Rule *rule, int q) {
+  return rule->points + (size_t)q * rule->dim;
+}
+
+/** The product of `dim` copies of a rule of n points, which it keeps. Its weights may be NULL. */
+Rule quadrature_product(Arena *arena, int dim, int n, const double *line_points,
+                        const double *line_weights);
+
 /** Exact for polynomials of a total degree on simplices; of a degree along each axis, and then a
  *  product, on intervals, quadrilaterals and hexahedra. */
 Rule quadrature_on_cell(Arena *arena, IrkCellType cell, int degree);
