@@ -17,7 +17,7 @@ typedef struct TableauDraft TableauDraft;
 typedef struct {
   const char *name;
   int num_parameters;
-  const char *parameters[TABLEAU_MAX_PARAMETERS]; /* their keywords, as in Irksome */
+  const char *parameters[TABLEAU_MAX_PARAMETERS]; /* their keywords */
   void (*build)(TableauDraft *draft, const double *arguments);
 } TableauFamily;
 
@@ -45,7 +45,7 @@ bool tableau_is_invertible(const IrkTableau *tableau);
 /** A^-1, or NULL if A is singular. Entries that are zero but for rounding are exactly zero. */
 double *tableau_inverse(Arena *arena, const IrkTableau *tableau);
 
-/** The order that the conditions of Butcher's trees give, each held to `tolerance`; for an IMEX
+/** The order, up to 16, that Butcher's conditions give, each to a relative `tolerance`; for an IMEX
  *  pair, the coupling conditions too. */
 int tableau_order(Arena *arena, const IrkTableau *tableau, double tolerance);
 
