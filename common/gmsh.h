@@ -5,6 +5,8 @@
 #include <irk/descriptor.h>
 #include <stddef.h>
 
+enum { IRK_GMSH_MAX_BYTES = 0x7FFFFFFF, IRK_GMSH_MAX_GROUPS_OF_ENTITY = 256 };
+
 /** A physical group of cells or of facets. A member of one may belong to others too. */
 typedef struct {
   int number;
@@ -27,7 +29,8 @@ typedef struct {
   int num_vertices, num_nodes;
   double *coordinates; /* [node][axis] */
 
-  /* A cell's nodes lie as the dofs of CG1 or CG2 in Basix: vertices, edges, faces, interior. */
+  /* A cell's nodes lie as the dofs of CG1 or CG2 in Basix: vertices, edges, faces, interior.
+   * The nodes that complete a cell are its own, and not shared with its neighbours. */
   int num_cells, nodes_per_cell;
   int *cells; /* [cell][node] */
 

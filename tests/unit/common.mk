@@ -1,1 +1,2 @@
 check_PROGRAMS += %D%/test_decode
+check_PROGRAMS += %D%/test_gmsh
