@@ -1,6 +1,6 @@
 /* The fully implicit families, from their stage times (Hairer and Wanner, section IV.5). */
 #include "element/jacobi.h"
-#include "tableau/draft.h"
+#include "tableau/builder.h"
 
 /* The integrals from 0 to `end` of the Lagrange polynomials on n nodes. */
 static void integrate_lagrange(int n, const long double *nodes, long double end,

@@ -1,5 +1,5 @@
 /* Diagonally implicit and explicit methods that have a closed form. */
-#include "tableau/draft.h"
+#include "tableau/builder.h"
 
 #include <math.h>
 

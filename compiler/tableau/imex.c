@@ -1,6 +1,6 @@
 /* The implicit-explicit pairs of Ascher, Ruuth and Spiteri (1997). The first stage is u itself, so
  * the implicit tableau's first row and column are zero. */
-#include "tableau/draft.h"
+#include "tableau/builder.h"
 
 #include <math.h>
 

@@ -1,3 +1,3 @@
 libcompiler_a_SOURCES += \
-  %D%/collocation.c %D%/diagonal.c %D%/draft.c %D%/draft.h %D%/imex.c %D%/order.c %D%/tableau.c \
-  %D%/tableau.h %D%/weak_stage_order.c
+  %D%/builder.c %D%/builder.h %D%/collocation.c %D%/diagonal.c %D%/imex.c %D%/order.c \
+  %D%/tableau.c %D%/tableau.h %D%/weak_stage_order.c

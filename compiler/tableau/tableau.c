@@ -3,7 +3,7 @@
 
 #include "base/dense.h"
 #include "base/text.h"
-#include "tableau/draft.h"
+#include "tableau/builder.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,7 @@
  *
  * The two of four stages were published to 11 digits. Here they have the least correction, under
  * 1e-11, that meets their conditions of order and weak stage order to a double's precision. */
-#include "tableau/draft.h"
+#include "tableau/builder.h"
 
 /* The lower triangles of A, by rows. */
 /* clang-format off */

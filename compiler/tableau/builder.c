@@ -1,4 +1,4 @@
-#include "tableau/draft.h"
+#include "tableau/builder.h"
 
 #include <math.h>
 

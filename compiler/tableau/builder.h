@@ -1,6 +1,6 @@
 /* A tableau under construction, in extended precision, and the builders of the named families. */
-#ifndef IRKC_TABLEAU_DRAFT_H
-#define IRKC_TABLEAU_DRAFT_H
+#ifndef IRKC_TABLEAU_BUILDER_H
+#define IRKC_TABLEAU_BUILDER_H
 
 #include "tableau/tableau.h"
 
