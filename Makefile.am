@@ -5,7 +5,8 @@ AM_MAKEFLAGS = --no-print-directory
 AM_CFLAGS = -std=c11 $(WARNING_CFLAGS)
 AM_YFLAGS = -d -Wall -Wno-yacc -Werror
 
-COMMON_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I$(srcdir)/runtime/include
+FEATURE_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE
+COMMON_CPPFLAGS = $(FEATURE_CPPFLAGS) -I$(srcdir)/runtime/include
 COMPILER_CPPFLAGS = $(COMMON_CPPFLAGS) -Icompiler -I$(srcdir)/compiler
 RUNTIME_CPPFLAGS = $(COMMON_CPPFLAGS) -I$(srcdir)/runtime $(PETSC_CFLAGS) $(MPI_CFLAGS)
 RUNTIME_LIBS = $(PETSC_LIBS) $(SOLVER_LIBS) $(MPI_LIBS) -lm
@@ -71,3 +72,20 @@ endif
 include dsl-examples/local.mk
 include dsl-examples/embed/local.mk
 include tests/local.mk
+
+# These folders go into a tarball whole, so that no page, model or mesh can be forgotten.
+EXTRA_DIST += README.md bootstrap .ci .clang-format .clang-tidy pyproject.toml \
+  docs dsl-examples generated tests
+
+dist-hook:
+	find $(distdir) \( -name __pycache__ -o -name '.*_cache' -o -name .deps -o -name .libs \) \
+	  -prune -exec rm -rf {} +
+
+# For .ci/lint, which works in the source folder. Other projects' headers are not ours to judge.
+print-lint-flags:
+	@echo $(AM_CFLAGS) -fopenmp-simd $(FEATURE_CPPFLAGS) -DHAVE_CONFIG_H \
+	  $(addprefix -I,. compiler runtime runtime/include tests/unit) \
+	  $(addprefix -I$(abs_top_builddir)/,. compiler tests/unit) \
+	  $(patsubst -I%,-isystem %,$(PETSC_CFLAGS) $(MPI_CFLAGS) $(CHECK_CFLAGS))
+
+.PHONY: print-lint-flags

@@ -36,5 +36,5 @@ AS_IF([test "$enable_tests" = yes], [
 AC_ARG_VAR([PYTHON], [the Python 3 that runs the tests and benchmarks])
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
-AC_CONFIG_FILES([Makefile runtime/irk.pc])
+AC_CONFIG_FILES([Makefile runtime/irk.pc runtime/irk-uninstalled.pc])
 AC_OUTPUT
