@@ -82,10 +82,10 @@ dist-hook:
 	  -prune -exec rm -rf {} +
 
 # For .ci/lint, which works in the source folder. Other projects' headers are not ours to judge.
-print-lint-flags:
+print-lint-flags: compiler/driver/places.h
 	@echo $(AM_CFLAGS) -fopenmp-simd $(FEATURE_CPPFLAGS) -DHAVE_CONFIG_H \
 	  $(addprefix -I,. compiler runtime runtime/include tests/unit) \
-	  $(addprefix -I$(abs_top_builddir)/,. compiler tests/unit) \
+	  $(addprefix -I$(abs_top_builddir)/,. compiler tests/unit tests/unit/models) \
 	  $(patsubst -I%,-isystem %,$(PETSC_CFLAGS) $(MPI_CFLAGS) $(CHECK_CFLAGS))
 
 .PHONY: print-lint-flags
