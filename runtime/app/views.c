@@ -1,0 +1,89 @@
+#include "app/run.h"
+#include "io/collective.h"
+
+static PetscErrorCode add_view(IrkProgram *run, IrkOutput spec) {
+  IrkView *view = &run->views[run->num_views++];
+  IrkGridField *fields = NULL;
+  PetscFunctionBeginUser;
+  view->spec = spec;
+  view->series.path = spec.path;
+  view->series.durable = run->arguments->checkpoint != NULL;
+  PetscCall(PetscMalloc1(spec.num_fields, &fields));
+  for (int i = 0; i < spec.num_fields; i++) {
+    const IrkOutputField field = spec.fields[i];
+    fields[i] = (IrkGridField){field.name, irk_run_space(run, field.function), field.field};
+  }
+  PetscCall(irk_grid_create(spec.num_fields, fields, &view->grid));
+  PetscCall(PetscFree(fields));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode add_view_of_unknown(IrkProgram *run) {
+  const int unknown = run->model->stepper.unknown;
+  const int num_fields = irk_run_space(run, unknown)->spec->num_fields;
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc1(num_fields, &run->unknown_fields));
+  for (int i = 0; i < num_fields; i++)
+    run->unknown_fields[i] =
+        (IrkOutputField){run->model->functions[unknown].field_names[i], unknown, i};
+  PetscCall(add_view(run, (IrkOutput){.path = run->arguments->output,
+                                      .every = 1,
+                                      .num_fields = num_fields,
+                                      .fields = run->unknown_fields}));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_views_create(IrkProgram *run) {
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc1(run->model->num_outputs + 1, &run->views));
+  for (int i = 0; i < run->model->num_outputs; i++)
+    PetscCall(add_view(run, run->model->outputs[i]));
+  if (run->arguments->output) PetscCall(add_view_of_unknown(run));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_views_destroy(IrkProgram *run) {
+  PetscFunctionBeginUser;
+  for (int i = 0; i < run->num_views; i++) {
+    PetscCall(irk_grid_destroy(&run->views[i].grid));
+    irk_series_destroy(&run->views[i].series);
+  }
+  PetscCall(PetscFree(run->views));
+  PetscCall(PetscFree(run->unknown_fields));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode write_frame(IrkProgram *run, IrkView *view) {
+  const char *culprit = view->spec.path;
+  PetscFunctionBeginUser;
+  PetscCall(irk_phase_begin(run, IRK_PHASE_OUTPUT));
+  PetscCall(irk_stepper_perform(run->stepper, view->spec.refresh));
+  for (int i = 0; i < view->spec.num_fields; i++)
+    PetscCall(irk_grid_sample(view->grid, i, run->level->functions[view->spec.fields[i].function]));
+  const int error = run->root ? irk_series_add(&view->series, irk_grid_vtu(view->grid),
+                                               irk_run_time(run), &culprit)
+                              : 0;
+  PetscCall(irk_check_written(run->comm, culprit, error));
+  PetscCall(irk_phase_end(run, IRK_PHASE_OUTPUT));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_views_write(IrkProgram *run, PetscInt64 n, bool last) {
+  PetscFunctionBeginUser;
+  for (IrkView *view = run->views; view < run->views + run->num_views; view++)
+    if (last || irk_run_is_due(run, n, view->spec.every)) PetscCall(write_frame(run, view));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A series that is new to this run starts with the restored state. */
+PetscErrorCode irk_views_resume(IrkProgram *run) {
+  PetscFunctionBeginUser;
+  for (IrkView *view = run->views; view < run->views + run->num_views; view++) {
+    const int error = run->root ? irk_series_resume(&view->series, irk_run_time(run)) : 0;
+    int is_new = view->series.num_frames == 0;
+    PetscCall(irk_check_written(run->comm, view->spec.path, error));
+    PetscCallMPI(MPI_Bcast(&is_new, 1, MPI_INT, 0, run->comm));
+    if (is_new) PetscCall(write_frame(run, view));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
