@@ -104,7 +104,12 @@ static void add_edge_functional(ElementDraft *draft, int edge) {
   }
 }
 
+static const char description[] =
+    "A vertex's dofs are v, h v_x, h v_y, h^2 v_xx, h^2 v_xy and h^2 v_yy. Here h is any\n"
+    "length that the cells around the vertex agree on, best their size: see `vertex_sizes`.";
+
 void build_bell(ElementDraft *draft) {
+  draft->element->description = description;
   for (int vertex = 0; vertex < 3; vertex++) {
     const int point = draft_add_point(draft, draft->cell->vertices[vertex]);
     for (int entry = 0; entry < JET; entry++) {

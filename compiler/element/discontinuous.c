@@ -26,7 +26,10 @@ static void add_node(long double gauss[][IRK_MAX_DEGREE + 1], Monomial node, uns
   }
 }
 
+static const char description[] = "Point values, all owned by the cell.";
+
 void build_discontinuous(ElementDraft *draft) {
+  draft->element->description = description;
   const IrkCell *cell = draft->cell;
   const int degree = draft->degree, count = irk_bernstein_count(cell, degree);
   long double gauss[IRK_MAX_DEGREE + 1][IRK_MAX_DEGREE + 1];

@@ -21,6 +21,7 @@ typedef struct {
   IrkElement data;             /* cell_matrices stays NULL: the emitter writes that function */
   Rule dual_points;            /* data.points, without weights; a product if data.lattice is set */
   CellMatrices *cell_matrices; /* NULL if both are the identity; else cells must be straight */
+  const char *description;     /* of its dofs, in lines of at most 90 columns, for a host program */
 } Element;
 
 /** Builds an element; a family's other names give the same one. On failure returns NULL and sets

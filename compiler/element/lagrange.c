@@ -50,7 +50,10 @@ static void warp(int degree, const long double *lobatto, Monomial node, double p
   }
 }
 
+static const char description[] = "Point values.";
+
 void build_lagrange(ElementDraft *draft) {
+  draft->element->description = description;
   const IrkCell *cell = draft->cell;
   const int degree = draft->degree, n = degree + 1;
   long double lobatto[IRK_MAX_DEGREE + 1];

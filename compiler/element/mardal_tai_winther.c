@@ -38,7 +38,12 @@ static void add_curl(PolynomialSpace *span, Monomial potential) {
   }
 }
 
+static const char description[] =
+    "An edge's dofs are the means of v . n, sqrt(3) (2s - 1) v . n and v . t, where t is its\n"
+    "edge vector, n is t turned clockwise, and s runs from 0 to 1 along it.";
+
 void build_mardal_tai_winther(ElementDraft *draft) {
+  draft->element->description = description;
   const IrkCell *cell = draft->cell;
   draft->degree = draft->element->data.degree = 3; /* it also goes by the degree 1 */
   for (int edge = 0; edge < 3; edge++) {

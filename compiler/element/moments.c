@@ -70,7 +70,13 @@ void moments_add(ElementDraft *draft, const MomentSite *site, const double *dire
   }
 }
 
+static const char normal_description[] =
+    "Mapped by J v / det J. A facet's dofs are the means of v . n p, for orthonormal\n"
+    "polynomials p of rising degree from p = 1. With t1, t2 the edge vectors from the facet's\n"
+    "first vertex, n is t1 turned clockwise, or t1 x t2. The other dofs are interior moments.\n";
+
 void moments_add_normal(ElementDraft *draft, int degree) {
+  draft->element->description = normal_description;
   for (int facet = 0; facet < draft->cell->num_facets; facet++) {
     const MomentSite site = moments_site(draft, draft->cell->dim - 1, facet);
     double normal[3];

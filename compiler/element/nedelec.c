@@ -25,7 +25,12 @@ PolynomialSpace nedelec_space(Arena *arena, const IrkCell *cell, int degree) {
   return span;
 }
 
+static const char description[] =
+    "Mapped by J^-T v. An entity's dofs are the means of v . t p, for each edge vector t from\n"
+    "its first vertex and for orthonormal polynomials p of rising degree from p = 1.";
+
 void build_nedelec(ElementDraft *draft) {
+  draft->element->description = description;
   for (int dim = 1; dim <= draft->cell->dim; dim++)
     moments_add_tangential(draft, dim, draft->degree - dim);
   const PolynomialSpace span = nedelec_space(draft->arena, draft->cell, draft->degree);

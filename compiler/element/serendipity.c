@@ -28,7 +28,12 @@ static void add_edge_dofs(ElementDraft *draft, int edge) {
   }
 }
 
+static const char description[] =
+    "Vertex values; then on each edge, with s running from 0 to 1 along it, the coefficients\n"
+    "of s (1 - s) and, at degree 3, s (1 - s) (2s - 1), added to the linear interpolant.";
+
 void build_serendipity(ElementDraft *draft) {
+  draft->element->description = description;
   const IrkCell *cell = draft->cell;
   const int degree = draft->degree;
   if (degree == 1) {
