@@ -61,7 +61,6 @@ PetscErrorCode irk_coupling_create_split(IrkOperator *op, const double *P, const
 PetscErrorCode irk_coupling_create_exact(IrkOperator *op, IrkCoupling **coupling) {
   PetscFunctionBeginUser;
   PetscCall(irk_coupling_create_split(op, NULL, NULL, coupling));
-  (*coupling)->exact = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -77,16 +76,12 @@ PetscErrorCode irk_coupling_create_block(const IrkCoupling *whole, int index, Ir
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode irk_coupling_create_coarser(const IrkCoupling *fine, IrkCoupling **coarse) {
-  IrkOperator *op;
+PetscErrorCode irk_coupling_create_like(const IrkCoupling *model, IrkOperator *op,
+                                        IrkCoupling **coupling) {
   PetscFunctionBeginUser;
-  *coarse = NULL;
-  PetscCall(irk_operator_get_coarser(fine->op, &op));
-  if (!op) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(create_empty(op, fine->size, coarse));
-  (*coarse)->exact = fine->exact;
-  (*coarse)->num_terms = fine->num_terms;
-  PetscCall(PetscArraycpy((*coarse)->terms, fine->terms, fine->num_terms));
+  PetscCall(create_empty(op, model->size, coupling));
+  (*coupling)->num_terms = model->num_terms;
+  PetscCall(PetscArraycpy((*coupling)->terms, model->terms, model->num_terms));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -20,7 +20,6 @@ typedef struct {
 typedef struct {
   IrkOperator *op;
   int size;
-  bool exact; /* it is the operator's Jacobian */
   int num_terms;
   IrkTerm *terms; /* none is zero; ordered by row, then by matrix */
   MatNullSpace null_space;
@@ -36,8 +35,9 @@ PetscErrorCode irk_coupling_create_split(IrkOperator *op, const double *P, const
 /** The diagonal block (index, index) of another coupling. */
 PetscErrorCode irk_coupling_create_block(const IrkCoupling *whole, int index, IrkCoupling **block);
 
-/** The same weights on the coarser operator; NULL if there is none. */
-PetscErrorCode irk_coupling_create_coarser(const IrkCoupling *fine, IrkCoupling **coarse);
+/** The same weights on an operator of the same system, such as the coarser one. */
+PetscErrorCode irk_coupling_create_like(const IrkCoupling *model, IrkOperator *op,
+                                        IrkCoupling **coupling);
 
 /** Takes NULL. */
 PetscErrorCode irk_coupling_destroy(IrkCoupling **coupling);

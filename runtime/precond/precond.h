@@ -20,6 +20,10 @@ typedef struct IrkPrecond IrkPrecond;
  *  that Irksome and Firedrake spell otherwise. Options that it has dealt with count as read. */
 PetscErrorCode irk_precond_translate_options(const char *prefix);
 
+/** Rewrites a key, in place, as the one under which the translation files its value: it is that
+ *  option which something must read. Most keys stay as they are. Not collective. */
+void irk_precond_restate_key(char *key);
+
 /** Gives the KSP its operators, and its PC all that its type needs: levels, fields, a factorisation
  *  that pivots. The type must be set. Works before the first linearisation; borrows op and ksp. */
 PetscErrorCode irk_precond_create(IrkOperator *op, KSP ksp, IrkPrecond **precond);
@@ -27,7 +31,8 @@ PetscErrorCode irk_precond_create(IrkOperator *op, KSP ksp, IrkPrecond **precond
 /** Takes NULL. */
 PetscErrorCode irk_precond_destroy(IrkPrecond **precond);
 
-/** What the PC is built from: the Jacobian itself, or its assembled twin. Borrowed. */
+/** What the PC is built from: a twin of the Jacobian, assembled if the PC needs entries. Borrowed.
+ */
 Mat irk_precond_matrix(const IrkPrecond *precond);
 
 /** Follows the operator's last linearisation. Does nothing if that changed nothing. */

@@ -1,0 +1,188 @@
+/* The stages of a dof lie side by side, so one vector instruction multiplies an entry into four of
+ * them, and each single-stage matrix is read once however many blocks it occurs in. The tableau's
+ * weights are applied to the finished row sums. A coupling of one block is summed into one matrix.
+ */
+#include "operator/product.h"
+
+#include "common/clones.h"
+#include "operator/quad.h"
+
+enum { GROUP = 5 }; /* matrices that share one sweep over the pattern: M and four stages' K */
+
+struct IrkProduct {
+  IrkCoupling *coupling;
+  double *input; /* [local dof][size], and room to read a whole IrkQuad at the last dof */
+
+  /* The distinct matrices, and weights[matrix][column][padded row] of the blocks. */
+  int num_matrices;
+  const double **matrices;
+  double *weights;
+
+  const IrkPattern *pattern;
+  double *merged; /* if there is one block */
+  bool merged_is_current;
+};
+
+PetscErrorCode irk_product_create(IrkCoupling *coupling, IrkProduct **product) {
+  const size_t size = coupling->size, num_local = irk_operator_layout(coupling->op)->num_local;
+  PetscFunctionBeginUser;
+  PetscCall(PetscNew(product));
+  (*product)->coupling = coupling;
+  PetscCall(irk_zeros_create(num_local * size + IRK_QUAD, &(*product)->input));
+  PetscCall(PetscMalloc2(coupling->num_terms, &(*product)->matrices,
+                         coupling->num_terms * size * irk_quad_round_up(coupling->size),
+                         &(*product)->weights));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_product_destroy(IrkProduct **product) {
+  PetscFunctionBeginUser;
+  if (!*product) PetscFunctionReturn(PETSC_SUCCESS);
+  free((*product)->input);
+  PetscCall(PetscFree2((*product)->matrices, (*product)->weights));
+  PetscCall(PetscFree((*product)->merged));
+  PetscCall(PetscFree(*product));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void irk_product_invalidate(IrkProduct *product) { product->merged_is_current = false; }
+
+void irk_pattern_multiply_add(const IrkPattern *pattern, int num_rows, const double *entries,
+                              const double *x, double *y) {
+  const int *columns = pattern->columns;
+  for (int row = 0; row < num_rows; row++) {
+    const int end = pattern->starts[row + 1];
+    double even = 0, odd = 0;
+    int k = pattern->starts[row];
+    for (; k + 1 < end; k += 2) {
+      even += entries[k] * x[columns[k]];
+      odd += entries[k + 1] * x[columns[k + 1]];
+    }
+    if (k < end) even += entries[k] * x[columns[k]];
+    y[row] += even + odd;
+  }
+}
+
+static PetscErrorCode merge_terms(IrkProduct *product) {
+  IrkCoupling *coupling = product->coupling;
+  PetscFunctionBeginUser;
+  if (product->merged_is_current) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &product->pattern));
+  const int count = product->pattern->starts[irk_operator_layout(coupling->op)->num_owned];
+  if (!product->merged) PetscCall(PetscMalloc1(count, &product->merged));
+  PetscCall(PetscArrayzero(product->merged, count));
+  for (int n = 0; n < coupling->num_terms; n++) {
+    const IrkTerm term = coupling->terms[n];
+    for (int k = 0; k < count; k++) product->merged[k] += term.factor * term.entries[k];
+  }
+  product->merged_is_current = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode sort_terms(IrkProduct *product) {
+  IrkCoupling *coupling = product->coupling;
+  const size_t size = coupling->size, pitch = irk_quad_round_up(coupling->size);
+  PetscFunctionBeginUser;
+  PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &product->pattern));
+  PetscCall(PetscArrayzero(product->weights, coupling->num_terms * size * pitch));
+  product->num_matrices = 0;
+  for (int n = 0; n < coupling->num_terms; n++) {
+    const IrkTerm *term = &coupling->terms[n];
+    int m = 0;
+    while (m < product->num_matrices && product->matrices[m] != term->entries) m++;
+    if (m == product->num_matrices) product->matrices[product->num_matrices++] = term->entries;
+    product->weights[(m * size + term->column) * pitch + term->row] += term->factor;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Some matrices, from number `first` on, applied to up to four stages, from `column` on. */
+typedef struct {
+  const IrkProduct *product;
+  int num_rows, first, column;
+  double *y;
+} Sweep;
+
+/* Adds the weighted sums[matrix] of one row to its stages y. */
+IRK_INLINE void add_weighted(const Sweep *sweep, int count, const IrkQuad *sums, double *y) {
+  const size_t size = sweep->product->coupling->size, pitch = irk_quad_round_up((int)size);
+  const size_t width = PetscMin(IRK_QUAD, size - sweep->column);
+  const double *weights = sweep->product->weights + (sweep->first * size + sweep->column) * pitch;
+  for (size_t i = 0; i < size; i += IRK_QUAD) {
+    IrkQuad total = {0};
+#pragma GCC unroll 5
+    for (int m = 0; m < count; m++) {
+      const double *column = weights + m * size * pitch + i;
+      IrkQuad share = sums[m][0] * *(const IrkQuad *)column;
+      if (width > 1) share += sums[m][1] * *(const IrkQuad *)(column + pitch);
+      if (width > 2) share += sums[m][2] * *(const IrkQuad *)(column + 2 * pitch);
+      if (width > 3) share += sums[m][3] * *(const IrkQuad *)(column + 3 * pitch);
+      total += share;
+    }
+#pragma GCC unroll 4
+    for (size_t k = 0; k < IRK_QUAD; k++)
+      if (i + k < size) y[i + k] += total[k];
+  }
+}
+
+IRK_INLINE void sweep_rows(const Sweep *sweep, int count) {
+  const IrkProduct *product = sweep->product;
+  const size_t size = product->coupling->size;
+  const int *starts = product->pattern->starts, *columns = product->pattern->columns;
+  const double *const *matrices = product->matrices + sweep->first;
+  const double *x = product->input + sweep->column;
+  for (int row = 0; row < sweep->num_rows; row++) {
+    IrkQuad sums[GROUP] = {{0}};
+    for (int k = starts[row]; k < starts[row + 1]; k++) {
+      const IrkQuad stages = *(const IrkQuad *)(x + columns[k] * size);
+#pragma GCC unroll 5
+      for (int m = 0; m < count; m++) sums[m] += matrices[m][k] * stages;
+    }
+    add_weighted(sweep, count, sums, sweep->y + row * size);
+  }
+}
+
+/* A constant count keeps the sums in registers. */
+IRK_CLONES static void run_sweep(const Sweep *sweep) {
+  switch (sweep->product->num_matrices - sweep->first) {
+  case 1: sweep_rows(sweep, 1); break;
+  case 2: sweep_rows(sweep, 2); break;
+  case 3: sweep_rows(sweep, 3); break;
+  case 4: sweep_rows(sweep, 4); break;
+  default: sweep_rows(sweep, GROUP);
+  }
+}
+
+static void add_products(const IrkProduct *product, int num_rows, double *y) {
+  const int size = product->coupling->size;
+  if (size == 1) {
+    irk_pattern_multiply_add(product->pattern, num_rows, product->merged, product->input, y);
+    return;
+  }
+  for (int first = 0; first < product->num_matrices; first += GROUP)
+    for (int column = 0; column < size; column += IRK_QUAD)
+      run_sweep(&(Sweep){product, num_rows, first, column, y});
+}
+
+/* A smoother's first residual is that of a zero guess. */
+static bool is_zero(const double *x, size_t count) {
+  for (size_t k = 0; k < count; k++)
+    if (x[k] != 0) return false;
+  return true;
+}
+
+PetscErrorCode irk_product_multiply(IrkProduct *product, Vec x, Vec y) {
+  const IrkLayout *layout = irk_operator_layout(product->coupling->op);
+  const int size = product->coupling->size;
+  double *out;
+  PetscFunctionBeginUser;
+  PetscCall(size == 1 ? merge_terms(product) : sort_terms(product));
+  PetscCall(irk_space_localise(layout->space, size, x, product->input));
+  PetscCall(VecGetArrayWrite(y, &out));
+  PetscCall(PetscArrayzero(out, (size_t)layout->num_owned * size));
+  if (!is_zero(product->input, (size_t)layout->num_local * size))
+    add_products(product, layout->num_owned, out);
+  irk_layout_copy_fixed(layout, size, product->input, out);
+  PetscCall(VecRestoreArrayWrite(y, &out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

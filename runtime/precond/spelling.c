@@ -1,0 +1,160 @@
+/* Registers our PC types, and translates the options that Irksome and Firedrake spell otherwise. */
+#include "precond/private.h"
+
+#include <ctype.h>
+
+static const struct {
+  const char *python, *type, *rana_type;
+} python_types[] = {
+    {"irksome.RanaLD", IRK_PC_RANA, "ld"},      {"irksome.RanaDU", IRK_PC_RANA, "du"},
+    {"irksome.pc.RanaLD", IRK_PC_RANA, "ld"},   {"irksome.pc.RanaDU", IRK_PC_RANA, "du"},
+    {"firedrake.ASMStarPC", IRK_PC_STAR, NULL}, {"firedrake.ASMVankaPC", IRK_PC_VANKA, NULL},
+    {"firedrake.AssembledPC", NULL, NULL}, /* stands for the PC that it wraps */
+};
+
+/* Where `words` starts in a key, at the start of one of its words; or NULL. */
+static const char *find_words(const char *key, const char *words) {
+  for (const char *at = strstr(key, words); at; at = strstr(at + 1, words))
+    if (at == key || at[-1] == '_' || at[-1] == '-') return at;
+  return NULL;
+}
+
+/* The length of the key's prefix if its last words are `name`, and else -1. */
+static int prefix_length(const char *key, const char *name) {
+  const int length = (int)strlen(key) - (int)strlen(name);
+  return length >= 0 && find_words(key + PetscMax(length - 1, 0), name) == key + length ? length
+                                                                                        : -1;
+}
+
+/* `words` are no shorter than their replacement. */
+static void replace_words(char *key, const char *words, const char *replacement) {
+  const char *found = find_words(key, words);
+  if (!found) return;
+  char *at = key + (found - key);
+  const char *rest = at + strlen(words);
+  while (*replacement) *at++ = *replacement++;
+  memmove(at, rest, strlen(rest) + 1);
+}
+
+void irk_precond_restate_key(char *key) {
+  replace_words(key, "aux_fieldsplit_", "block_");
+  if (find_words(key, "assembled_pc_") || find_words(key, "assembled_mat_"))
+    if (prefix_length(key, "assembled_pc_type") < 0) replace_words(key, "assembled_", "");
+}
+
+/* Sets the option whose key is the first `length` characters of `key`, and then `name`. */
+static PetscErrorCode set_sibling(const char *key, int length, const char *name, const char *value,
+                                  bool overwrite) {
+  char sibling[IRK_KEY_LENGTH];
+  PetscBool present = PETSC_FALSE;
+  PetscFunctionBeginUser;
+  PetscCall(PetscSNPrintf(sibling, sizeof sibling, "%.*s%s", length, key, name));
+  if (!overwrite) PetscCall(PetscOptionsHasName(NULL, NULL, sibling, &present));
+  if (!present) PetscCall(PetscOptionsSetValue(NULL, sibling, value));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Likewise reads one; its value is empty if it is absent. */
+static PetscErrorCode get_sibling(const char *key, int length, const char *name,
+                                  char value[IRK_KEY_LENGTH]) {
+  char sibling[IRK_KEY_LENGTH];
+  PetscFunctionBeginUser;
+  value[0] = '\0';
+  PetscCall(PetscSNPrintf(sibling, sizeof sibling, "%.*s%s", length, key, name));
+  PetscCall(PetscOptionsGetString(NULL, NULL, sibling, value, IRK_KEY_LENGTH, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode restate(const char *key) {
+  char restated[IRK_KEY_LENGTH], value[IRK_KEY_LENGTH];
+  PetscFunctionBeginUser;
+  PetscCall(PetscStrncpy(restated, key, sizeof restated));
+  irk_precond_restate_key(restated);
+  if (!strcmp(restated, key)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(get_sibling("", 0, key, value));
+  PetscCall(set_sibling("", 0, restated, value[0] ? value : NULL, false));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Irksome hands the triangular system to a PC with the prefix aux_. Substitution is what a
+ * multiplicative fieldsplit by stages does, and with exact blocks it is what LU does. */
+static PetscErrorCode translate_auxiliary(const char *key, int length) {
+  char type[IRK_KEY_LENGTH], value[IRK_KEY_LENGTH], name[IRK_NAME_LENGTH];
+  PetscFunctionBeginUser;
+  PetscCall(get_sibling(key, length, "aux_pc_type", type));
+  PetscCheck(!type[0] || !strcmp(type, PCFIELDSPLIT) || !strcmp(type, PCLU), PETSC_COMM_WORLD,
+             PETSC_ERR_USER_INPUT,
+             "aux_pc_type is %s, but Rana's system is solved stage by stage: give fieldsplit, and "
+             "the blocks' solver as aux_fieldsplit_pc_type",
+             type);
+  PetscCall(get_sibling(key, length, "aux_pc_fieldsplit_type", value));
+  PetscCheck(!value[0] || !strcmp(value, "multiplicative"), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+             "aux_pc_fieldsplit_type is %s, but Rana's system is solved by substitution: give "
+             "multiplicative, or use pc_type rana with pc_rana_type jacobi",
+             value);
+  for (int stage = 0; stage == 0 || value[0]; stage++) {
+    PetscCall(PetscSNPrintf(name, sizeof name, "aux_pc_fieldsplit_%d_fields", stage));
+    PetscCall(get_sibling(key, length, name, value)); /* a block has all fields of its stage */
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode translate_python_type(const char *key) {
+  const int length = prefix_length(key, "pc_python_type");
+  char type[IRK_KEY_LENGTH], python[IRK_KEY_LENGTH];
+  size_t n = 0;
+  PetscFunctionBeginUser;
+  if (length < 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(get_sibling(key, length, "pc_type", type));
+  if (strcmp(type, "python") != 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(get_sibling(key, length, "pc_python_type", python));
+  while (n < PETSC_STATIC_ARRAY_LENGTH(python_types) && strcmp(python, python_types[n].python) != 0)
+    n++;
+  PetscCheck(n < PETSC_STATIC_ARRAY_LENGTH(python_types), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+             "%s is %s, which irkc does not have; it has irksome.RanaLD, irksome.RanaDU, "
+             "firedrake.ASMStarPC, firedrake.ASMVankaPC and firedrake.AssembledPC",
+             key + 1, python);
+  if (python_types[n].type)
+    PetscCall(PetscStrncpy(type, python_types[n].type, sizeof type));
+  else
+    PetscCall(get_sibling(key, length, "assembled_pc_type", type));
+  PetscCall(set_sibling(key, length, "pc_type", type[0] ? type : PCLU, true));
+  if (!python_types[n].rana_type) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(set_sibling(key, length, "pc_rana_type", python_types[n].rana_type, false));
+  PetscCall(translate_auxiliary(key, length));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What is assembled follows from the PC's type, so these have nothing left to say. */
+static PetscErrorCode accept_matrix_type(const char *key) {
+  char value[IRK_KEY_LENGTH];
+  PetscFunctionBeginUser;
+  if (prefix_length(key, "mat_type") >= 0 || prefix_length(key, "pmat_type") >= 0)
+    PetscCall(get_sibling("", 0, key, value));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* PETSc lists its options only as one line of text. */
+static PetscErrorCode for_each_key(const char *prefix, PetscErrorCode (*visit)(const char *key)) {
+  char *line, *rest;
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetAll(NULL, &line));
+  for (char *word = strtok_r(line, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
+    if (word[0] == '-' && isalpha((unsigned char)word[1]) &&
+        !strncmp(word + 1, prefix, strlen(prefix)))
+      PetscCall(visit(word));
+  PetscCall(PetscFree(line));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_precond_translate_options(const char *prefix) {
+  PetscFunctionBeginUser;
+  PetscCall(PCRegister(IRK_PC_RANA, irk_pc_create_rana));
+  PetscCall(PCRegister(IRK_PC_STAR, irk_pc_create_star));
+  PetscCall(PCRegister(IRK_PC_VANKA, irk_pc_create_vanka));
+  if (!prefix) prefix = "";
+  PetscCall(for_each_key(prefix, restate));
+  PetscCall(for_each_key(prefix, translate_python_type));
+  PetscCall(for_each_key(prefix, accept_matrix_type));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
