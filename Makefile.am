@@ -73,13 +73,25 @@ include dsl-examples/local.mk
 include dsl-examples/embed/local.mk
 include tests/local.mk
 
-# These folders go into a tarball whole, so that no page, model or mesh can be forgotten.
-EXTRA_DIST += README.md bootstrap .ci .clang-format .clang-tidy pyproject.toml \
-  docs dsl-examples generated tests
+EXTRA_DIST += README.md bootstrap .clang-format .clang-tidy .gitignore pyproject.toml
 
+# These folders go into a tarball whole, so that no page, model or mesh can be forgotten.
+WHOLE_FOLDERS = .ci docs dsl-examples generated tests
 dist-hook:
-	find $(distdir) \( -name __pycache__ -o -name '.*_cache' -o -name .deps -o -name .libs \) \
-	  -prune -exec rm -rf {} +
+	chmod -R u+w $(distdir)
+	(cd $(srcdir) && if test -e .git; then git ls-files $(WHOLE_FOLDERS); \
+	  else find $(WHOLE_FOLDERS) -type f; fi | tar -cf - -T -) | tar -xf - -C $(distdir)
+
+# generated/ shows what irkc emits for the heat example.
+EMIT_HEAT = ./irkc --no-makefile $(srcdir)/dsl-examples/heat.irk -o
+update-generated: irkc$(EXEEXT)
+	$(EMIT_HEAT) $(srcdir)/generated/heat.c
+check-generated: irkc$(EXEEXT)
+	$(AM_V_at)$(EMIT_HEAT) tests/generated/heat.c
+	$(AM_V_at)for file in heat.c heat.h; do \
+	  cmp $(srcdir)/generated/$$file tests/generated/$$file || \
+	  { echo "generated/ is stale: run 'make update-generated'" >&2; exit 1; }; done
+CLEANFILES += tests/generated/heat.c tests/generated/heat.h
 
 # For .ci/lint, which works in the source folder. Other projects' headers are not ours to judge.
 print-lint-flags: compiler/driver/places.h
@@ -88,4 +100,4 @@ print-lint-flags: compiler/driver/places.h
 	  $(addprefix -I$(abs_top_builddir)/,. compiler tests/unit tests/unit/models) \
 	  $(patsubst -I%,-isystem %,$(PETSC_CFLAGS) $(MPI_CFLAGS) $(CHECK_CFLAGS))
 
-.PHONY: print-lint-flags
+.PHONY: update-generated check-generated print-lint-flags

@@ -23,6 +23,8 @@ tests/unit/models/%.c: tests/unit/models/%.irk irkc$(EXEEXT)
 	$(AM_V_GEN)./irkc --emit=library --no-makefile $< -o $@
 
 TESTS = $(check_PROGRAMS)
+# Print the log of a test that fails.
+export VERBOSE = 1
 LOG_COMPILER = $(srcdir)/tests/unit/run
 AM_TESTS_ENVIRONMENT = export PARALLEL_TESTS='$(PARALLEL_TESTS)' MPIEXEC='$(MPIEXEC)';
 

@@ -7,6 +7,7 @@ irkc_SOURCES = %D%/main.c \
   %D%/output.c %D%/output.h \
   %D%/run.c %D%/run.h \
   %D%/toolchain.c %D%/toolchain.h
+dist_man_MANS = %D%/irkc.1
 irkc_CPPFLAGS = $(COMPILER_CPPFLAGS)
 irkc_LDADD = libcompiler.a libcommon.la -lm
 

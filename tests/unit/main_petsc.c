@@ -5,6 +5,10 @@
 #include <petscsys.h>
 #include <stdlib.h>
 
+/* AddressSanitizer reads this. Open MPI leaks. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void) { return "detect_leaks=0"; }
+
 int main(int argc, char **argv) {
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
