@@ -49,7 +49,7 @@ PetscErrorCode irk_stepper_look_ahead(IrkStepper *stepper);
  * few named numbers and arrays. To save, describe the state and write it. To restore, describe it,
  * overwrite the numbers and the arrays' owned rows, and resume. */
 
-enum { IRK_STATE_NUMBERS = 12, IRK_STATE_ARRAYS = 3 };
+enum { IRK_STATE_NUMBERS = 13, IRK_STATE_ARRAYS = 3 };
 
 typedef struct {
   const char *name;

@@ -1,0 +1,109 @@
+/* What a stepper tells of itself: monitors, statistics, and the solution inside its last step. */
+#include "stepper/names.h"
+#include "stepper/private.h"
+
+IrkLevel *irk_stepper_level(const IrkStepper *stepper) { return stepper->instance.level; }
+
+PetscErrorCode irk_stepper_perform(IrkStepper *stepper, IrkActions actions) {
+  return irk_instance_perform(&stepper->instance, actions);
+}
+
+PetscErrorCode irk_stepper_observe(IrkStepper *stepper) {
+  PetscFunctionBeginUser;
+  if (stepper->observed) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscLogEventBegin(stepper->observe_event, 0, 0, 0, 0));
+  PetscCall(irk_instance_perform(&stepper->instance, stepper->model->observe));
+  PetscCall(PetscLogEventEnd(stepper->observe_event, 0, 0, 0, 0));
+  stepper->observed = true;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_stepper_get_monitor(IrkStepper *stepper, const char *name, double *value) {
+  int index;
+  PetscFunctionBeginUser;
+  PetscCall(irk_stepper_set_up(stepper));
+  PetscCall(irk_names_find(stepper->comm, stepper->model, IRK_NAMED_MONITOR, name, &index));
+  PetscCall(irk_stepper_observe(stepper));
+  *value = stepper->values[stepper->model->monitors[index].slot];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+IrkStatistics irk_stepper_statistics(const IrkStepper *stepper) {
+  const IrkSolver *const solvers[] = {stepper->scheme.stages.solver, stepper->scheme.update.solver};
+  IrkStatistics totals = stepper->counts;
+  for (int n = 0; n < 2 && solvers[n]; n++) {
+    const IrkSolverCounts counts = irk_solver_counts(solvers[n]);
+    totals.nonlinear_solves += counts.solves;
+    totals.nonlinear_iterations += counts.nonlinear_iterations;
+    totals.linear_iterations += counts.linear_iterations;
+  }
+  return totals;
+}
+
+PetscErrorCode irk_stepper_get_statistics(IrkStepper *stepper, IrkStatistics *statistics) {
+  PetscFunctionBeginUser;
+  PetscCall(irk_stepper_set_up(stepper));
+  *statistics = irk_stepper_statistics(stepper);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_stepper_get_snes(IrkStepper *stepper, SNES *snes) {
+  PetscFunctionBeginUser;
+  PetscCall(irk_stepper_set_up(stepper));
+  *snes = irk_solver_snes(stepper->scheme.stages.solver);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const char *irk_stepper_solver_name(const IrkStepper *stepper) {
+  return irk_solver_name(stepper->scheme.stages.solver);
+}
+
+PetscErrorCode irk_stepper_warn_of_unread_options(IrkStepper *stepper) {
+  PetscFunctionBeginUser;
+  PetscCall(irk_solver_warn_of_unread_options(stepper->scheme.stages.solver));
+  if (stepper->scheme.update.solver)
+    PetscCall(irk_solver_warn_of_unread_options(stepper->scheme.update.solver));
+  else if (stepper->spec->update_options.count > 0)
+    PetscCall(PetscFPrintf(stepper->comm, PETSC_STDERR,
+                           "warning: update_solver_parameters were not used, since this method's "
+                           "update needs no solve\n"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+bool irk_stepper_interpolates(const IrkStepper *stepper) {
+  const IrkMethod *method = &stepper->scheme.method;
+  return stepper->spec->tableau.collocation && method->has_rates && method->distinct_nodes &&
+         !stepper->estimator.doubles;
+}
+
+PetscErrorCode irk_stepper_look_back(IrkStepper *stepper, double time) {
+  const IrkStep past = irk_stepper_past(stepper);
+  IrkSpace *space = stepper->scheme.space;
+  PetscFunctionBeginUser;
+  stepper->now = stepper->values[stepper->spec->time_slot];
+  const bool is_now = irk_stepper_is_now(stepper, time);
+  PetscCheck(is_now || (irk_stepper_interpolates(stepper) && past.dt > 0 && time < stepper->now &&
+                        time >= past.t - past.dt / 1000),
+             stepper->comm, PETSC_ERR_ARG_OUTOFRANGE,
+             "the solution at t = %g is not known at t = %g", time, stepper->now);
+  stepper->values[stepper->spec->time_slot] = time;
+  stepper->observed = false;
+  stepper->looks_back = !is_now;
+  if (is_now) PetscFunctionReturn(PETSC_SUCCESS);
+
+  const bool consistent = stepper->spec->tableau.stiffly_accurate && stepper->counts.steps > 1;
+  PetscCall(PetscArraycpy(stepper->next, stepper->solution, space->num_local));
+  irk_method_interpolate(&stepper->scheme.method, space, &past, (time - past.t) / past.dt,
+                         consistent, stepper->solution);
+  PetscCall(irk_space_update(space, 1, stepper->solution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode irk_stepper_look_ahead(IrkStepper *stepper) {
+  PetscFunctionBeginUser;
+  if (stepper->looks_back)
+    PetscCall(PetscArraycpy(stepper->solution, stepper->next, stepper->scheme.space->num_local));
+  stepper->values[stepper->spec->time_slot] = stepper->now;
+  stepper->observed = stepper->looks_back = false;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,47 @@
+/* Linear algebra on the scale of a tableau: rows of weights, one for each stage. */
+#ifndef IRK_STEPPER_WEIGHTS_H
+#define IRK_STEPPER_WEIGHTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { IRK_MAX_STAGES = 16 };
+
+/** An s x s matrix, in the upper left corner. */
+typedef struct {
+  double at[IRK_MAX_STAGES][IRK_MAX_STAGES];
+} IrkSquare;
+
+static inline double irk_dot(size_t s, const double *x, const double *y) {
+  double sum = 0;
+  for (size_t j = 0; j < s; j++) sum += x[j] * y[j];
+  return sum;
+}
+
+IrkSquare irk_square_identity(int s);
+IrkSquare irk_square_unpack(int s, const double *rows);
+IrkSquare irk_square_product(int s, const IrkSquare *left, const IrkSquare *right);
+
+/** out = row times matrix. */
+void irk_square_combine(int s, const double *row, const IrkSquare *matrix, double *out);
+
+/** Returns false if the matrix is singular. */
+bool irk_square_invert(int s, const IrkSquare *matrix, IrkSquare *inverse);
+
+/** Linear conditions on s weights, and the smallest weights that meet them. Starts as {s}. */
+typedef struct {
+  int s, rank;
+  IrkSquare basis; /* orthonormal rows that span the conditions */
+  double solution[IRK_MAX_STAGES];
+} IrkConditions;
+
+typedef enum { IRK_INDEPENDENT, IRK_IMPLIED, IRK_CONTRADICTED } IrkVerdict;
+
+/** Asks that row . weights = value. Only an independent condition changes anything. */
+IrkVerdict irk_conditions_add(IrkConditions *conditions, const double *row, double value);
+
+/** The Lagrange polynomials of s distinct nodes at theta, and their integrals from 0 to theta. */
+void irk_lagrange_values(int s, const double *nodes, double theta, double *values);
+void irk_lagrange_integrals(int s, const double *nodes, double theta, double *integrals);
+
+#endif
