@@ -139,3 +139,24 @@ class Irkc:
         self.execute("irkc", *self.model_words(model, defines), "-o", f"out/{name}.c")
         self.execute("make", "-C", "out", **options)
         return self.folder / "out" / name
+
+
+# The smallest of models, u' = -rate u, for tests of all that surrounds a model.
+DECAY = """\
+rate = 2
+method = BackwardEuler()
+mesh = UnitIntervalMesh(4)
+V = FunctionSpace(mesh, "CG", 1)
+t = Constant(0)
+dt = Constant(0.5)
+u = Function(V).assign(1)
+v = TestFunction(V)
+stepper = TimeStepper((Dt(u) + rate * u) * v * dx, method, t, dt, u)
+stepper.monitor(mass=u * dx)
+stepper.run(1)
+"""
+
+
+def decayed(rate):
+    """DECAY's final mass: two steps of backward Euler."""
+    return (1 + rate / 2) ** -2
