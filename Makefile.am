@@ -71,6 +71,7 @@ endif
 
 include dsl-examples/local.mk
 include dsl-examples/embed/local.mk
+include dsl-examples/paper/local.mk
 include tests/local.mk
 
 EXTRA_DIST += README.md bootstrap .clang-format .clang-tidy .gitignore pyproject.toml

@@ -8,28 +8,30 @@
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 extern char **environ;
 
-enum { SHELL_NOT_FOUND = 127 };
-
 /* The words that run a tool given as shell text, as make would. Our own arguments reach the shell
- * as its parameters, so it never interprets them. */
-static const char **shell_words(Arena *arena, const char *tool, const char *const *arguments,
-                                int count) {
+ * as its parameters, so it never interprets them. `remedy` is for a tool that does not exist. */
+static const char **shell_words(Arena *arena, const char *tool, const char *remedy,
+                                const char *const *arguments, int count) {
   const char **words = ARENA_NEW(arena, const char *, count + 5);
   words[0] = "/bin/sh";
   words[1] = "-c";
-  words[2] = arena_printf(arena, "exec %s \"$@\"", tool);
+  words[2] = arena_printf(arena,
+                          "set -- %s \"$@\"; command -v \"$1\" >/dev/null && exec \"$@\"; "
+                          "echo \"irkc: error: there is no '$1': %s\" >&2; exit 1",
+                          tool, remedy);
   words[3] = "irkc";
   for (int n = 0; n < count; n++) words[4 + n] = arguments[n];
   return words;
 }
 
-/* The tool's exit status, or -1. Whatever it prints goes to standard error. */
-static int run_tool(const char **words) {
+/* Whether the tool succeeds. Whatever it prints goes to standard error. */
+static bool run_tool(const char **words) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
@@ -37,8 +39,7 @@ static int run_tool(const char **words) {
   const int error = posix_spawn(&child, words[0], &actions, NULL, (char *const *)words, environ);
   posix_spawn_file_actions_destroy(&actions);
   int status;
-  if (error || waitpid(child, &status, 0) < 0) return -1;
-  return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+  return !error && waitpid(child, &status, 0) == child && status == 0;
 }
 
 static bool compile(Arena *arena, const Toolchain *toolchain, const char *source,
@@ -53,11 +54,9 @@ static bool compile(Arena *arena, const Toolchain *toolchain, const char *source
                                    "-lm"};
   const char *tool =
       arena_printf(arena, "%s %s %s", toolchain->cc, REQUIRED_CFLAGS, toolchain->cflags);
-  const int status =
-      run_tool(shell_words(arena, tool, arguments, sizeof arguments / sizeof *arguments));
-  if (status == SHELL_NOT_FOUND)
-    return fail("there is no C compiler '%s': install gcc or clang, or set CC", toolchain->cc);
-  return status == 0 || fail("'%s' could not build %s", tool, source);
+  const char **words = shell_words(arena, tool, "install gcc or clang, or set CC", arguments,
+                                   sizeof arguments / sizeof *arguments);
+  return run_tool(words) || fail("'%s' could not build %s", tool, source);
 }
 
 /* Synced before it is renamed, so that not even a power cut leaves half a program. */
@@ -107,6 +106,13 @@ static void prepare_mpiexec(void) {
   setenv("OMPI_MCA_pml", "ob1", 0);                        /* probes for no network */
 }
 
+/* Ranks see only a pipe, and would draw no progress bar. */
+static void describe_terminal(Arena *arena) {
+  struct winsize size;
+  if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0)
+    setenv("IRK_TERMINAL_COLUMNS", arena_printf(arena, "%d", size.ws_col ? size.ws_col : 80), 1);
+}
+
 static void launch(Arena *arena, const Command *command, const char *mpiexec, const char *program) {
   const int count = command->num_arguments + 3;
   const char **parallel = ARENA_NEW(arena, const char *, count + 1);
@@ -118,9 +124,11 @@ static void launch(Arena *arena, const Command *command, const char *mpiexec, co
   const char **words = parallel + 2;
   if (command->ranks > 1) {
     prepare_mpiexec();
-    words = shell_words(arena, mpiexec, parallel, count);
+    describe_terminal(arena);
+    words = shell_words(arena, mpiexec, "install MPI, or set MPIEXEC", parallel, count);
   }
   setenv("OMP_NUM_THREADS", "1", 0); /* PETSc's threaded packages clash with a serial BLAS */
+  setenv("IRK_MODEL_FILE", command->model, 1); /* which the program must not overwrite */
   execv(words[0], (char *const *)words);
   fail("cannot run %s: %s", words[0], strerror(errno));
 }

@@ -88,7 +88,7 @@ def test_only_old_programs_are_removed(irkc, env):
 @pytest.mark.parametrize(
     ("changes", "ranks", "complaint"),
     [
-        ({"CC": "no-such-cc"}, 1, "no C compiler 'no-such-cc'"),
+        ({"CC": "no-such-cc"}, 1, "there is no 'no-such-cc'"),
         ({"CC": "false"}, 1, "could not build"),
         ({"MPIEXEC": "no-such-mpiexec"}, 2, "no-such-mpiexec"),
     ],

@@ -14,14 +14,12 @@ HOST = """\
 
 int main(int argc, char **argv) {
   IrkStepper *stepper;
-  Vec u;
-  PetscReal largest;
+  double mass;
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   PetscCall(decay_create(PETSC_COMM_WORLD, &stepper));
   for (int step = 0; step < 2; step++) PetscCall(irk_stepper_advance(stepper, 0.5));
-  PetscCall(irk_stepper_get_solution(stepper, &u));
-  PetscCall(VecMax(u, NULL, &largest));
-  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%.12f", (double)largest));
+  PetscCall(irk_stepper_get_monitor(stepper, "mass", &mass));
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "%.12f", mass));
   PetscCall(irk_stepper_destroy(&stepper));
   return PetscFinalize();
 }
