@@ -1,0 +1,155 @@
+/* Kernels work on a batch of cells at once, one cell in each lane of a SIMD vector. This header
+ * has the vector types and the loops that move and contract them. It needs only C11 and the vector
+ * extensions of GCC and Clang.
+ *
+ * The width follows the target; -DIRK_LANES=n overrides it with a power of two. Emitted code sets
+ * IRK_MAX_LANES where a full batch would not fit on the stack. */
+#ifndef IRK_LANES_H
+#define IRK_LANES_H
+
+#include <irk/kernel.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifndef IRK_LANES
+#if defined(__AVX512F__)
+#define IRK_LANES 8
+#elif defined(__AVX__)
+#define IRK_LANES 4
+#else
+#define IRK_LANES 2
+#endif
+#endif
+
+#if defined(IRK_MAX_LANES) && IRK_LANES > IRK_MAX_LANES
+#undef IRK_LANES
+#define IRK_LANES IRK_MAX_LANES
+#endif
+
+#if IRK_LANES == 1
+#define IRK_FLOAT_LANES 1
+typedef double IrkLanes;
+typedef float IrkFloatLanes;
+#else
+#define IRK_FLOAT_LANES (2 * IRK_LANES)
+typedef double IrkLanes __attribute__((vector_size(8 * IRK_LANES)));
+typedef float IrkFloatLanes __attribute__((vector_size(8 * IRK_LANES)));
+#endif
+
+/** One lane of a variable of either type. */
+#define IRK_LANE(lanes, lane) ((double *)&(lanes))[lane]
+#define IRK_FLOAT_LANE(lanes, lane) ((float *)&(lanes))[lane]
+
+/* Callers pass sizes as literals, so inlining specialises each loop. */
+#define IRK_INLINE static inline __attribute__((always_inline, unused))
+#define IRK_UNROLL _Pragma("GCC unroll 16")
+
+/** The cells on one side of consecutive entities. Lanes past `count` repeat the last cell. */
+typedef struct {
+  int count;
+  size_t cells[IRK_FLOAT_LANES];
+} IrkBatch;
+
+IRK_INLINE IrkBatch irk_batch(const IrkEntities *entities, int side, int first, int lanes) {
+  IrkBatch batch;
+  const int *cells = entities->cells[side];
+  batch.count = entities->count - first < lanes ? entities->count - first : lanes;
+  for (int lane = 0; lane < lanes; lane++) {
+    const int entity = first + (lane < batch.count ? lane : batch.count - 1);
+    batch.cells[lane] = (size_t)(cells ? cells[entity] : entity);
+  }
+  return batch;
+}
+
+/** For n x n points on a facet between hexahedra: the number in "-" of each point of "+". */
+IRK_INLINE void irk_match_points(int n, int orientation, int *across) {
+  for (int q = 0; q < n * n; q++) {
+    const int a = orientation & 1 ? q / n : q % n, b = orientation & 1 ? q % n : q / n;
+    across[q] = (orientation & 2 ? n - 1 - a : a) + n * (orientation & 4 ? n - 1 - b : b);
+  }
+}
+
+/** A run of the dofs of each cell of a batch; `map` has `pitch` dofs a cell. */
+typedef struct {
+  const IrkBatch *batch;
+  const int *map;
+  int pitch;
+  IrkRun run;
+} IrkDofs;
+
+/* out[stage][i] = vector[dof i][stage] */
+#define IRK_DEFINE_GATHER(name, Source, Lanes, LANE, lanes)                                        \
+  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Source *vector, Lanes *out) {           \
+    for (int lane = 0; lane < (lanes); lane++) {                                                   \
+      const int *row = dofs.map + dofs.batch->cells[lane] * dofs.pitch + dofs.run.first;           \
+      _Pragma("GCC unroll 6") for (int i = 0; i < dofs.run.count; i++) {                           \
+        const Source *entry = vector + (size_t)row[(size_t)i * dofs.run.stride] * num_stages;      \
+        IRK_UNROLL for (int stage = 0; stage < num_stages; stage++) {                              \
+          LANE(out[stage * dofs.run.count + i], lane) = entry[stage];                              \
+        }                                                                                          \
+      }                                                                                            \
+    }                                                                                              \
+  }
+
+/* vector[dof i][stage] += in[stage][i] */
+#define IRK_DEFINE_SCATTER(name, Real, Lanes, LANE)                                                \
+  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Lanes *in, Real *vector) {              \
+    for (int lane = 0; lane < dofs.batch->count; lane++) {                                         \
+      const int *row = dofs.map + dofs.batch->cells[lane] * dofs.pitch + dofs.run.first;           \
+      _Pragma("GCC unroll 6") for (int i = 0; i < dofs.run.count; i++) {                           \
+        Real *entry = vector + (size_t)row[(size_t)i * dofs.run.stride] * num_stages;              \
+        IRK_UNROLL for (int stage = 0; stage < num_stages; stage++) {                              \
+          entry[stage] += LANE(in[stage * dofs.run.count + i], lane);                              \
+        }                                                                                          \
+      }                                                                                            \
+    }                                                                                              \
+  }
+
+/** out[outer][rows][inner] = table[rows][columns] in[outer][columns][inner], or += with `add`. */
+typedef struct {
+  int outer, rows, columns, inner;
+  bool add;
+} IrkContraction;
+
+/* Sums for this many rows stay in registers. */
+enum { IRK_ROW_BLOCK = 12 };
+
+#define IRK_DEFINE_CONTRACT(name, Real, Lanes)                                                     \
+  IRK_INLINE void name##_rows(IrkContraction shape, size_t rows, const Real *table,                \
+                              const Lanes *restrict in, Lanes *restrict out) {                     \
+    const size_t columns = shape.columns, inner = shape.inner;                                     \
+    Lanes sums[IRK_ROW_BLOCK];                                                                     \
+    IRK_UNROLL for (size_t i = 0; i < rows; i++) {                                                 \
+      const Lanes product = table[i * columns] * in[0];                                            \
+      sums[i] = shape.add ? out[i * inner] + product : product;                                    \
+    }                                                                                              \
+    _Pragma("GCC unroll 3") for (size_t j = 1; j < columns; j++) {                                 \
+      IRK_UNROLL for (size_t i = 0; i < rows; i++) {                                               \
+        sums[i] += table[i * columns + j] * in[j * inner];                                         \
+      }                                                                                            \
+    }                                                                                              \
+    IRK_UNROLL for (size_t i = 0; i < rows; i++) { out[i * inner] = sums[i]; }                     \
+  }                                                                                                \
+  IRK_INLINE void name(IrkContraction shape, const Real *table, const Lanes *in, Lanes *out) {     \
+    const size_t rows = shape.rows, columns = shape.columns, inner = shape.inner;                  \
+    const size_t num_blocks = (rows + IRK_ROW_BLOCK - 1) / IRK_ROW_BLOCK;                          \
+    const size_t block = (rows + num_blocks - 1) / num_blocks, whole = rows - rows % block;        \
+    for (size_t a = 0; a < (size_t)shape.outer; a++)                                               \
+      for (size_t b = 0; b < inner; b++) {                                                         \
+        const Lanes *from = in + a * columns * inner + b;                                          \
+        Lanes *to = out + a * rows * inner + b;                                                    \
+        for (size_t i = 0; i < whole; i += block)                                                  \
+          name##_rows(shape, block, table + i * columns, from, to + i * inner);                    \
+        name##_rows(shape, rows - whole, table + whole * columns, from, to + whole * inner);       \
+      }                                                                                            \
+  }
+
+IRK_DEFINE_GATHER(irk_gather, double, IrkLanes, IRK_LANE, IRK_LANES)
+IRK_DEFINE_GATHER(irk_gather_f, float, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
+IRK_DEFINE_GATHER(irk_gather_rounded, double, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
+IRK_DEFINE_SCATTER(irk_scatter, double, IrkLanes, IRK_LANE)
+IRK_DEFINE_SCATTER(irk_scatter_f, float, IrkFloatLanes, IRK_FLOAT_LANE)
+IRK_DEFINE_CONTRACT(irk_contract, double, IrkLanes)
+IRK_DEFINE_CONTRACT(irk_contract_f, float, IrkFloatLanes)
+
+#endif
