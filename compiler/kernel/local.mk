@@ -1,0 +1,8 @@
+libcompiler_a_SOURCES += \
+  %D%/geometry.c %D%/geometry.h \
+  %D%/kernel.c %D%/kernel.h \
+  %D%/operand.c %D%/operand.h \
+  %D%/place.c %D%/place.h \
+  %D%/pullback.c %D%/pullback.h \
+  %D%/schedule.c %D%/schedule.h \
+  %D%/tidy.c %D%/tidy.h

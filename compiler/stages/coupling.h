@@ -21,7 +21,8 @@ Couplings fluxes_of(Graph *graph, const Expr *integrand);
 /** Their Gateaux derivatives in the direction SYMBOL_STATE_CHANGE and SYMBOL_RATE_CHANGE. */
 Couplings flux_changes_of(Graph *graph, const Expr *integrand);
 
-/** What the term adds to one of the single-stage matrices. Trials are SYMBOL_STATE_CHANGE. */
+/** What the term adds to one of the single-stage matrices. Trials are SYMBOL_STATE_CHANGE, and
+ *  couplings with the same trial follow each other. */
 Couplings couplings_of(Graph *graph, const Term *term, IrkMatrixKind kind);
 
 /** The integrand that they add up to. */

@@ -172,6 +172,13 @@ const Expr *expr_mul(Graph *graph, const Expr *a, const Expr *b) {
   return expr_scale(graph, fa * fb, commuting(graph, EXPR_MUL, ra, rb));
 }
 
+const Expr *expr_mul_as_written(Graph *graph, const Expr *a, const Expr *b) {
+  if (is_number(a) || is_number(b)) return expr_mul(graph, a, b);
+  if (a->kind == EXPR_NEG) return expr_neg(graph, expr_mul_as_written(graph, a->args[0], b));
+  if (b->kind == EXPR_NEG) return expr_neg(graph, expr_mul_as_written(graph, a, b->args[0]));
+  return commuting(graph, EXPR_MUL, a, b);
+}
+
 /* A quotient stays one: 49 * (1 / 49) is not 1, and may be a mesh's size. */
 const Expr *expr_div(Graph *graph, const Expr *a, const Expr *b) {
   if (is_number(a) && is_number(b)) return expr_number(graph, a->number / b->number);

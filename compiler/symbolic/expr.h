@@ -122,6 +122,9 @@ const Expr *expr_pow(Graph *graph, const Expr *a, const Expr *b);
 const Expr *expr_scale(Graph *graph, double factor, const Expr *a);
 const Expr *expr_select(Graph *graph, const Expr *condition, const Expr *yes, const Expr *no);
 
+/** a * b, where numbers that are factors of a or b stay inside them. */
+const Expr *expr_mul_as_written(Graph *graph, const Expr *a, const Expr *b);
+
 /** Any kind with one argument, EXPR_DT included; any kind with two. */
 const Expr *expr_unary(Graph *graph, ExprKind kind, const Expr *a);
 const Expr *expr_binary(Graph *graph, ExprKind kind, const Expr *a, const Expr *b);
