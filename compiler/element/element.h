@@ -26,7 +26,7 @@ typedef struct {
 
 /** Builds an element; a family's other names give the same one. On failure returns NULL and sets
  *  `*why` to a sentence for the user. */
-const Element *element_create(Arena *arena, const char *family, IrkCellType cell, int degree,
+const Element *element_create(Arena *arena, const char *name, IrkCellType cell, int degree,
                               const char **why);
 
 /** The element whose dofs are the rows of IrkData.coordinates: CG1, or equispaced CG2 if curved. */

@@ -27,13 +27,13 @@ Rule quadrature_product(Arena *arena, int dim, int n, const double *line_points,
 
 /** Exact for polynomials of a total degree on simplices; of a degree along each axis, and then a
  *  product, on intervals, quadrilaterals and hexahedra. */
-Rule quadrature_on_cell(Arena *arena, IrkCellType cell, int degree);
+Rule quadrature_on_cell(Arena *arena, IrkCellType type, int degree);
 
 /** The rule on the reference cell of `cell`'s facets; for an interval, one point of weight 1. */
 Rule quadrature_on_facets(Arena *arena, IrkCellType cell, int degree);
 
 /** Such a rule's points on one facet of the cell, [point][axis]: the facet's reference vertex k is
  *  its k-th lowest vertex in the cell. */
-double *quadrature_facet_points(Arena *arena, IrkCellType cell, int facet, const Rule *rule);
+double *quadrature_facet_points(Arena *arena, IrkCellType type, int facet, const Rule *rule);
 
 #endif
