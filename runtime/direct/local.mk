@@ -1,0 +1,3 @@
+libruntime_la_SOURCES += \
+  %D%/eigenbasis.c \
+  %D%/eigenbasis.h

@@ -1,0 +1,45 @@
+/* The default's approximate inverse of the stage Jacobian: the fastest method that suits the system
+ * and has not failed on it, set up at some past state and kept for as long as that pays.
+ * Functions that return an error code are collective. */
+#ifndef IRK_SOLVER_INVERSE_H
+#define IRK_SOLVER_INVERSE_H
+
+#include "solver/method.h"
+
+typedef struct IrkInverse IrkInverse;
+
+/** If `exact`, only an exact method will do. */
+PetscErrorCode irk_inverse_create(IrkOperator *op, bool exact, IrkInverse **inverse);
+PetscErrorCode irk_inverse_destroy(IrkInverse **inverse);
+
+const IrkMethod *irk_inverse_method(const IrkInverse *inverse);
+
+/** Turns to the next sturdier method for good, and says so. The method must not be exact. */
+PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse);
+
+/** Whether it was set up for the Jacobian of the operator's last linearisation. */
+bool irk_inverse_is_current(const IrkInverse *inverse);
+
+/** Whether the next solve should start with a refresh. */
+bool irk_inverse_is_due(const IrkInverse *inverse);
+
+/** Makes a refresh due. */
+void irk_inverse_expire(IrkInverse *inverse);
+
+/** Sets it up for the last linearisation, unless it is current. A method that cannot be set up is
+ *  replaced; if none can, the Jacobian is singular. */
+PetscErrorCode irk_inverse_refresh(IrkInverse *inverse, bool *singular);
+
+/** What a refresh costs, in applications. */
+double irk_inverse_cost(const IrkInverse *inverse);
+
+/** x = J^-1 b, roughly, and orthogonal to the null space. */
+PetscErrorCode irk_inverse_apply(IrkInverse *inverse, Vec b, Vec x);
+
+/** The same, outside any solve. */
+PetscErrorCode irk_inverse_estimate(IrkInverse *inverse, Vec b, Vec x);
+
+/** Marks the end of a solve, by whose applications the inverse's decay is judged. */
+void irk_inverse_end_solve(IrkInverse *inverse);
+
+#endif

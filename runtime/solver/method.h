@@ -1,0 +1,25 @@
+/* The approximate inverses of a stage Jacobian among which the default chooses. */
+#ifndef IRK_SOLVER_METHOD_H
+#define IRK_SOLVER_METHOD_H
+
+#include "operator/operator.h"
+
+/** All functions are collective. */
+typedef struct {
+  const char *name;
+  bool exact; /* it inverts the Jacobian itself, to rounding in double precision */
+  /* Sets *self to NULL if the method does not suit the operator. */
+  PetscErrorCode (*create)(IrkOperator *op, void **self);
+  /* Follows the operator's last linearisation. `cost` is the price of that in applications, and
+   * negative if it failed. */
+  PetscErrorCode (*refresh)(void *self, double *cost);
+  PetscErrorCode (*apply)(void *self, Vec b, Vec x);
+  PetscErrorCode (*destroy)(void *self);
+} IrkMethod;
+
+/** From the fastest to the sturdiest, which is exact and suits every operator. */
+extern const IrkMethod *const irk_methods[];
+
+extern const IrkMethod irk_method_mass, irk_method_stage_lu;
+
+#endif

@@ -1,0 +1,188 @@
+/* The default iteration, as a SNES type: simplified Newton with Anderson acceleration,
+ *
+ *   w <- w + accelerate(-B r(w)),
+ *
+ * for the solver's lagged inverse B. Since B r approximates the error, the iteration stops on an
+ * estimate of the error and not on the residual. The SNES's stol bounds that estimate. */
+#include "solver/private.h"
+
+#include <math.h>
+#include <petsc/private/snesimpl.h>
+
+enum {
+  MOST_REFRESHES = 4, /* in one solve */
+  WINDOW = 4          /* iterations over which the rate of convergence is judged */
+};
+/* A slower rate than this is a stall. */
+static const double STALLING_RATE = 0.85;
+/* A correction this many times the least so far is divergence. */
+static const double DIVERGING_GROWTH = 3;
+/* Corrections that stop falling within this factor of the tolerance are rounding errors. */
+static const double NOISE_MARGIN = 10;
+
+/* The iteration since the last refresh. */
+typedef struct {
+  int count;
+  double sizes[WINDOW + 1]; /* of the last corrections, newest first */
+  double least;
+} History;
+
+typedef enum { GOING_ON, CONVERGED, SLOW, STALLED, DIVERGING } Verdict;
+
+static void record(History *history, double size) {
+  for (int age = WINDOW; age > 0; age--) history->sizes[age] = history->sizes[age - 1];
+  history->sizes[0] = size;
+  history->least = history->count == 0 ? size : fmin(history->least, size);
+  history->count++;
+}
+
+/* The mean contraction over the last few iterations; 1 before there is any. */
+static double rate(const History *history, int iterations) {
+  const int age = PetscMin(iterations, history->count - 1);
+  return age > 0 ? pow(history->sizes[0] / history->sizes[age], 1.0 / age) : 1;
+}
+
+static Verdict judge(const IrkSolver *solver, const History *history, IrkSize size,
+                     double tolerance) {
+  if (isnan(size.strict)) return DIVERGING;
+  /* The error that is left once this correction is made. */
+  const double contraction = fmax(rate(history, 1), rate(history, 2));
+  const double error = size.strict * (contraction < 0.5 ? contraction / (1 - contraction) : 1);
+  if (error <= tolerance) return CONVERGED;
+  const bool linear = solver->layout->system->linear;
+  const bool level = history->count > 2 && rate(history, 2) > STALLING_RATE;
+  if (level && size.loose <= NOISE_MARGIN * tolerance) return CONVERGED;
+  if (!linear && size.balanced > DIVERGING_GROWTH * history->least) return DIVERGING;
+  if (history->count <= WINDOW) return GOING_ON;
+  const double mean_rate = rate(history, WINDOW);
+  if (mean_rate > STALLING_RATE) return STALLED;
+  const double iterations_left = log(tolerance / error) / log(mean_rate);
+  return iterations_left > irk_inverse_cost(solver->inverse) + 2 * WINDOW ? SLOW : GOING_ON;
+}
+
+static PetscErrorCode refresh(IrkSolver *solver, Vec w, History *history, bool *singular) {
+  PetscFunctionBeginUser;
+  PetscCall(irk_operator_linearise(solver->op, w));
+  PetscCall(irk_inverse_refresh(solver->inverse, singular));
+  irk_anderson_restart(solver->anderson);
+  history->count = 0;
+  PetscFunctionReturn(0);
+}
+
+/* A linear residual is updated and not evaluated: that costs less, and has no floor of noise. */
+static PetscErrorCode take_step(IrkSolver *solver, Vec w, Vec r) {
+  PetscFunctionBeginUser;
+  PetscCall(VecAXPY(w, 1, solver->correction));
+  if (solver->layout->system->linear) {
+    Mat jacobian = irk_operator_jacobian(solver->op);
+    PetscCall(MatMultAdd(jacobian, solver->correction, r, r));
+  } else {
+    PetscCall(irk_operator_residual(solver->op, w, r));
+  }
+  PetscFunctionReturn(0);
+}
+
+/* Reports the residual. Sets the SNES's reason if that ends the iteration. */
+static PetscErrorCode observe(SNES snes, Vec r) {
+  PetscFunctionBeginUser;
+  PetscCall(VecNorm(r, NORM_2, &snes->norm));
+  PetscCall(SNESMonitor(snes, snes->iter, snes->norm));
+  if (snes->iter == 0) snes->ttol = snes->rtol * snes->norm;
+  if (!isfinite(snes->norm)) {
+    snes->reason = SNES_DIVERGED_FUNCTION_NANORINF;
+  } else if (snes->norm <= snes->abstol) {
+    snes->reason = SNES_CONVERGED_FNORM_ABS;
+  } else if (snes->norm <= snes->ttol) {
+    snes->reason = SNES_CONVERGED_FNORM_RELATIVE;
+  } else if (snes->iter >= snes->max_its) {
+    snes->reason = SNES_DIVERGED_MAX_IT;
+  }
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode correct(SNES snes, IrkSolver *solver, History *history, Verdict *verdict) {
+  IrkSize size;
+  PetscFunctionBeginUser;
+  PetscCall(irk_inverse_apply(solver->inverse, snes->vec_func, solver->correction));
+  PetscCall(VecScale(solver->correction, -1));
+  snes->linear_its++;
+  PetscCall(irk_gauge_measure(solver->gauge, snes->vec_sol, solver->correction, &size));
+  record(history, size.balanced);
+  *verdict = judge(solver, history, size, snes->stol);
+  PetscCall(PetscInfo(snes, "correction %g, verdict %d\n", size.strict, (int)*verdict));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode solve(SNES snes) {
+  IrkSolver *solver;
+  Vec w = snes->vec_sol;
+  Vec r = snes->vec_func;
+  History history = {0};
+  int refreshes = 0;
+  bool singular = false;
+  PetscFunctionBeginUser;
+  PetscCall(SNESGetApplicationContext(snes, &solver));
+  const bool linear = solver->layout->system->linear;
+  snes->iter = 0;
+  snes->reason = SNES_CONVERGED_ITERATING;
+  PetscCall(irk_operator_residual(solver->op, w, r));
+  PetscCall(irk_operator_linearise(solver->op, w));
+  PetscCall(observe(snes, r));
+  irk_anderson_restart(solver->anderson);
+  bool due = irk_inverse_is_due(solver->inverse);
+
+  while (snes->reason == SNES_CONVERGED_ITERATING) {
+    Verdict verdict = DIVERGING;
+    if (due) {
+      PetscCall(refresh(solver, w, &history, &singular));
+      refreshes++;
+    }
+    if (!singular) PetscCall(correct(snes, solver, &history, &verdict));
+    const bool can_improve =
+        refreshes < MOST_REFRESHES && !singular &&
+        !((linear || history.count == 1) && irk_inverse_is_current(solver->inverse));
+    due = verdict >= SLOW && can_improve;
+    if (due) continue;
+    if (verdict >= STALLED) {
+      snes->reason = linear || singular ? SNES_DIVERGED_LINEAR_SOLVE : SNES_DIVERGED_DTOL;
+      break;
+    }
+    double gain;
+    PetscCall(irk_anderson_accelerate(solver->anderson, solver->gauge, solver->correction, &gain));
+    snes->iter++;
+    if (verdict == CONVERGED) {
+      PetscCall(VecAXPY(w, 1, solver->correction));
+      snes->reason = SNES_CONVERGED_SNORM_RELATIVE;
+    } else {
+      PetscCall(take_step(solver, w, r));
+      PetscCall(observe(snes, r));
+    }
+  }
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode view(SNES snes, PetscViewer viewer) {
+  IrkSolver *solver;
+  PetscBool ascii;
+  PetscFunctionBeginUser;
+  PetscCall(SNESGetApplicationContext(snes, &solver));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  if (!ascii) PetscFunctionReturn(0);
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  simplified Newton with Anderson acceleration\n"));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  approximate inverse: %s\n",
+                                   irk_inverse_method(solver->inverse)->name));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  renewed when that saves %.0f iterations\n",
+                                   irk_inverse_cost(solver->inverse)));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode create(SNES snes) {
+  PetscFunctionBeginUser;
+  snes->ops->solve = solve;
+  snes->ops->view = view;
+  snes->usesksp = PETSC_FALSE;
+  snes->usesnpc = PETSC_FALSE;
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_simplified_register(void) { return SNESRegister(IRK_SNES_SIMPLIFIED, create); }
