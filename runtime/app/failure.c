@@ -2,6 +2,7 @@
 
 #include "io/collective.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -58,12 +59,22 @@ static bool all_ranks_arrive(const IrkFailure *failure) {
   return arrived;
 }
 
-/* A message that names a place in the model is whole already. */
+/* The length of the "file:line:column" that a message starts with, or 0. */
+static int place_length(const char *message) {
+  const char *end = strstr(message, ": "), *next = end;
+  for (int numbers = 0; end && numbers < 2; numbers++) {
+    const char *last = next;
+    while (next > message && isdigit((unsigned char)next[-1])) next--;
+    if (next == last || next == message || *--next != ':') return 0;
+  }
+  return end ? (int)(end - message) : 0;
+}
+
 static void print(const IrkFailure *failure) {
-  if (strstr(failure->message, ": error: "))
-    fprintf(stderr, "%s\n", failure->message);
-  else
-    fprintf(stderr, "%s: error: %s\n", failure->program, failure->message);
+  const char *message = failure->message;
+  const int place = place_length(message);
+  if (place) fprintf(stderr, "%.*s: error%s\n", place, message, message + place);
+  else fprintf(stderr, "%s: error: %s\n", failure->program, message);
 }
 
 void irk_failure_report(IrkFailure *failure) {
