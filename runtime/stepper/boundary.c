@@ -70,9 +70,14 @@ static IrkSquare choose_rules(const IrkMethod *method, Rule *rules) {
 
 /* The matrix from k to the unknowns, or for stage values to the secants. */
 static IrkSquare unknowns_of_rates(const IrkMethod *method) {
-  const IrkStepperSpec *spec = method->spec;
-  const bool split = spec->stage_type == IRK_STAGE_DERIV && spec->splitting == IRK_SPLIT_IA;
-  return spec->stages->solves_for_values || split ? method->A : irk_square_identity(method->s);
+  const IrkSystem *system = method->spec->stages;
+  IrkSquare matrix = irk_square_identity(method->s);
+  if (system->solves_for_values) return method->A;
+  if (method->coupled) {
+    const IrkSquare C = irk_square_unpack(method->s, system->C);
+    irk_square_invert(method->s, &C, &matrix);
+  }
+  return matrix;
 }
 
 PetscErrorCode irk_boundary_create(const IrkMethod *method, const IrkLayout *layout,
