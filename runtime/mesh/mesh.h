@@ -3,7 +3,8 @@
  * A rank holds its owned cells, then their vertex neighbours, then at least the neighbours of
  * those; each of the three runs is in rising global order. Global numbers and the order of a
  * cell's vertices do not depend on the number of ranks. A vertex, edge or face belongs to the rank
- * that owns the lowest-numbered cell around it. */
+ * that owns the lowest-numbered cell around it. Each rank owns one range of the global numbers,
+ * and the ranges rise with the rank. */
 #ifndef IRK_MESH_MESH_H
 #define IRK_MESH_MESH_H
 
@@ -14,7 +15,6 @@
 
 typedef struct IrkMesh IrkMesh;
 typedef struct IrkLabels IrkLabels;
-typedef struct IrkBox IrkBox;
 typedef struct IrkRegionCache IrkRegionCache;
 typedef struct IrkLocationCache IrkLocationCache;
 
@@ -36,17 +36,18 @@ struct IrkMesh {
   IrkGeometry geometry;
   int dim, nodes_per_cell;
 
-  int num_owned; /* cells that this rank owns, */
-  int num_near;  /* with the first ghost layer, */
-  int num_cells; /* and with all ghosts */
-  PetscInt num_global;
-  PetscInt *global;    /* [cell] */
-  double *coordinates; /* as in IrkData */
+  int num_owned;              /* cells that this rank owns, */
+  int num_near;               /* with the first ghost layer, */
+  int num_cells;              /* and with all ghosts */
+  PetscInt num_global, first; /* owned cell i has the global number first + i */
+  PetscInt *global;           /* [cell] */
+  double *coordinates;        /* as in IrkData */
 
   int refinements; /* how many of the coarser levels are those of the model's MeshHierarchy */
   int depth;       /* how many coarser levels there are: more, if a box can be halved further */
 
-  /* Set once irk_mesh_coarser has returned a mesh. Every local cell's parent is local. */
+  /* Set unless the depth is zero. Every local cell's parent is local, and so are the children of
+   * every owned cell of the coarser mesh. */
   int *parents;      /* [cell]: a cell of the coarser mesh */
   int *placement_of; /* [cell]: an index into placements */
   int num_placements;
@@ -56,10 +57,9 @@ struct IrkMesh {
   IrkIncidence entities[4];
   unsigned char *exterior;         /* [cell]: bit f is set if facet f lies on the boundary */
   int *cell_labels, *facet_labels; /* [cell], [cell][facet] */
-  IrkLabels *labels;
+  IrkLabels *labels;               /* of cells, then of facets; shared by all levels */
   double *vertex_sizes;
   PetscSF ghosts; /* from owned cells to their copies */
-  IrkBox *box;
   IrkMesh *coarser;
   IrkRegionCache *regions;
   IrkLocationCache *locations;
@@ -74,7 +74,7 @@ PetscErrorCode irk_mesh_create(MPI_Comm comm, const IrkMeshSpec *spec, const dou
 /** Frees the mesh and its coarser levels, and sets `*mesh` to NULL. Collective. */
 PetscErrorCode irk_mesh_destroy(IrkMesh **mesh);
 
-/** The next coarser level, which `mesh` owns, or NULL if its depth is zero. Collective. */
+/** The next coarser level, which `mesh` owns, or NULL if its depth is zero. */
 PetscErrorCode irk_mesh_coarser(IrkMesh *mesh, IrkMesh **coarser);
 
 /** The entities of one dimension; the mesh owns them. Not collective. */

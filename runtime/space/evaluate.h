@@ -8,7 +8,7 @@
 /** A field's basis and the cells' map, tabulated at fixed reference points. */
 typedef struct IrkSampler IrkSampler;
 
-/** `points` is [point][axis]; the space is borrowed. Collective. */
+/** `points` is [point][axis]; the space is borrowed. Not collective. */
 PetscErrorCode irk_sampler_create(IrkSpace *space, int field, int num_points, const double *points,
                                   IrkSampler **sampler);
 PetscErrorCode irk_sampler_destroy(IrkSampler **sampler);

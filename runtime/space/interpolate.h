@@ -33,6 +33,11 @@ typedef struct {
 /** No markers means the whole boundary. The space is borrowed. Collective. */
 PetscErrorCode irk_trace_create(IrkSpace *space, IrkPart part, const IrkMarkers *markers,
                                 IrkTrace **trace);
+
+/** All dofs of the part, inside the mesh too. Not collective. */
+PetscErrorCode irk_trace_create_everywhere(IrkSpace *space, IrkPart part, IrkTrace **trace);
+
+/** Takes NULL. */
 PetscErrorCode irk_trace_destroy(IrkTrace **trace);
 
 /** Sets out[dof * stride] for the trace's owned dofs, visiting only their cells. The interpolant

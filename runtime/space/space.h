@@ -35,6 +35,10 @@ typedef struct {
     int bytes;
     MPI_Datatype type;
   } units[IRK_SPACE_UNITS];
+  int next_unit;   /* the one to replace */
+  PetscSF returns; /* from the ghosts to a list of the owned dofs that they copy, */
+  int num_shared;  /* its length, */
+  int *shared;     /* and the list; made on demand */
 } IrkSpace;
 
 /** Collective. */
@@ -47,6 +51,9 @@ PetscErrorCode irk_space_update_float(IrkSpace *space, int columns, float *local
 
 /** The same for rows of any type: local[dof][bytes]. */
 PetscErrorCode irk_space_update_bytes(IrkSpace *space, size_t bytes, void *local);
+
+/** Adds the ghosts' entries of local[dof][columns] to their owners'. Collective. */
+PetscErrorCode irk_space_accumulate_float(IrkSpace *space, int columns, float *local);
 
 /** A global Vec of the owned dofs, [dof][columns], without ghosts. Collective. */
 PetscErrorCode irk_space_create_vector(const IrkSpace *space, int columns, Vec *vector);

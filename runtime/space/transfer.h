@@ -7,9 +7,20 @@
 
 #include "space/space.h"
 
-/** The single-stage AIJ matrix, fine by coarse, of the fine dofs of each coarse basis function.
- *  Where cells disagree on a dof (the spaces are not nested) it takes their mean. It knows nothing
- *  of boundary conditions. Collective; the caller destroys it. */
+/** The fine dofs of each coarse basis function, in compressed rows. Where cells disagree on a dof
+ *  (the spaces are not nested) it takes their mean. It knows nothing of boundary conditions. */
+typedef struct {
+  int num_rows;   /* the owned fine dofs */
+  size_t *starts; /* [row + 1] */
+  int *columns;   /* local coarse dofs */
+  double *weights;
+} IrkTransfer;
+
+/** Collective. */
+PetscErrorCode irk_transfer_create(IrkSpace *coarse, IrkSpace *fine, IrkTransfer *transfer);
+PetscErrorCode irk_transfer_destroy(IrkTransfer *transfer);
+
+/** The same as a single-stage AIJ matrix, fine by coarse. Collective; the caller destroys it. */
 PetscErrorCode irk_transfer_prolongation(IrkSpace *coarse, IrkSpace *fine, Mat *prolongation);
 
 /** Sets the coarse local array, ghosts included, to the coarse dofs of the fine function, whose
