@@ -73,8 +73,10 @@ static int place_length(const char *message) {
 static void print(const IrkFailure *failure) {
   const char *message = failure->message;
   const int place = place_length(message);
-  if (place) fprintf(stderr, "%.*s: error%s\n", place, message, message + place);
-  else fprintf(stderr, "%s: error: %s\n", failure->program, message);
+  if (place)
+    fprintf(stderr, "%.*s: error%s\n", place, message, message + place);
+  else
+    fprintf(stderr, "%s: error: %s\n", failure->program, message);
 }
 
 void irk_failure_report(IrkFailure *failure) {

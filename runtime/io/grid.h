@@ -16,10 +16,10 @@ typedef struct {
 } IrkGridField;
 
 /** There is at least one field. */
-PetscErrorCode irk_grid_create(int num_fields, const IrkGridField *fields, IrkGrid **grid);
+PetscErrorCode irk_grid_create(int num_fields, const IrkGridField *fields, IrkGrid **result);
 
 /** Accepts a pointer to NULL. */
-PetscErrorCode irk_grid_destroy(IrkGrid **grid);
+PetscErrorCode irk_grid_destroy(IrkGrid **handle);
 
 /** Takes the values of the grid's field `index` from a local array of its space. */
 PetscErrorCode irk_grid_sample(IrkGrid *grid, int index, const double *local);
