@@ -1,3 +1,19 @@
 libruntime_la_SOURCES += \
+  %D%/buffer.h \
   %D%/eigenbasis.c \
-  %D%/eigenbasis.h
+  %D%/eigenbasis.h \
+  %D%/factors.c \
+  %D%/factors.h \
+  %D%/front.c \
+  %D%/front.h \
+  %D%/gather.c \
+  %D%/gather.h \
+  %D%/multifrontal.c \
+  %D%/multifrontal.h \
+  %D%/ordering.c \
+  %D%/ordering.h \
+  %D%/pencil_lu.c \
+  %D%/pencil_lu.h \
+  %D%/single.h \
+  %D%/tree.c \
+  %D%/tree.h

@@ -35,22 +35,33 @@ static PetscErrorCode create_lu(IrkOperator *op, void **self) {
   PetscFunctionReturn(0);
 }
 
-/* A symmetric system without derivatives, such as a projection, is as well conditioned on a fine
- * mesh as on a coarse one. */
-static bool is_like_a_mass_matrix(const IrkLayout *layout) {
+/* A symmetric system without derivatives, such as a projection or an explicit stage, is as well
+ * conditioned on a fine mesh as on a coarse one. Its factors are cheaper all the same if they serve
+ * every step in fewer than three dimensions, or if the cells are not coupled. */
+static bool suits_conjugate_gradients(const IrkOperator *op) {
+  const IrkLayout *layout = irk_operator_layout(op);
   const IrkSystem *system = layout->system;
-  if (system->num_stages > 1 || !system->symmetric || layout->null_space) return false;
-  for (int f = 0; f < layout->space->spec->num_fields; f++) {
-    if (system->traits[f].order > 0 || !system->traits[f].has_diagonal) return false;
+  const IrkStepperSpec *stepper = &layout->level->model->stepper;
+  const IrkSpaceSpec *spec = layout->space->spec;
+  const bool recurs = system == stepper->stages || system == stepper->update;
+  const bool mass_alone =
+      irk_operator_stages(op)->dt == 0 || irk_matrix_is_zero(system, IRK_STIFFNESS);
+  if (system->num_stages > 1 || !system->symmetric || layout->null_space || !mass_alone)
+    return false;
+  if (layout->space->num_global < LEAST_DOFS_TO_ITERATE) return false;
+  if (recurs && layout->level->mesh->dim < 3) return false;
+  bool coupled = false;
+  for (int f = 0; f < spec->num_fields; f++) {
+    if (!system->traits[f].has_diagonal || spec->fields[f].element->sobolev == IRK_H2) return false;
+    coupled |= spec->fields[f].element->sobolev != IRK_L2;
   }
-  return layout->space->spec->num_fields == 1 || irk_matrix_is_zero(system, IRK_STIFFNESS);
+  return coupled;
 }
 
 static PetscErrorCode create_mass(IrkOperator *op, void **self) {
-  const IrkLayout *layout = irk_operator_layout(op);
   Assembled *mass = NULL;
   PetscFunctionBeginUser;
-  if (layout->space->num_global >= LEAST_DOFS_TO_ITERATE && is_like_a_mass_matrix(layout)) {
+  if (suits_conjugate_gradients(op)) {
     PetscCall(create(op, KSPCG, PCSOR, &mass));
     PetscCall(KSPSetTolerances(mass->ksp, 3e-6, 0, PETSC_CURRENT, 200));
     mass->cost = 1;
@@ -90,7 +101,15 @@ static PetscErrorCode destroy(void *self) {
   PetscFunctionReturn(0);
 }
 
-const IrkMethod irk_method_mass = {
-    "conjugate gradients with SSOR", false, create_mass, refresh, apply, destroy};
-const IrkMethod irk_method_stage_lu = {
-    "LU of the stage matrix", true, create_lu, refresh, apply, destroy};
+const IrkMethod irk_method_mass = {.name = "conjugate gradients with SSOR",
+                                   .create = create_mass,
+                                   .refresh = refresh,
+                                   .apply = apply,
+                                   .destroy = destroy};
+
+const IrkMethod irk_method_stage_lu = {.name = "LU of the stage matrix",
+                                       .exact = true,
+                                       .create = create_lu,
+                                       .refresh = refresh,
+                                       .apply = apply,
+                                       .destroy = destroy};

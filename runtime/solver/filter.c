@@ -13,10 +13,10 @@ static PetscErrorCode solve_with_inverse(IrkSolver *solver, Vec b, Vec x, bool *
     PetscCall(irk_inverse_refresh(solver->inverse, &singular));
   *converged = false;
   if (singular) PetscFunctionReturn(0);
-  PetscCall(irk_inverse_estimate(solver->inverse, b, x));
+  PetscCall(irk_inverse_apply(solver->inverse, b, x));
   PetscCall(MatMult(jacobian, x, solver->residual));
   PetscCall(VecAYPX(solver->residual, -1, b));
-  PetscCall(irk_inverse_estimate(solver->inverse, solver->residual, solver->correction));
+  PetscCall(irk_inverse_apply(solver->inverse, solver->residual, solver->correction));
   PetscCall(VecAXPY(x, 1, solver->correction));
   PetscCall(VecNorm(x, NORM_2, &size));
   *converged = isfinite(size);

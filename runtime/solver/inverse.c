@@ -4,144 +4,206 @@
 
 #include <math.h>
 
+/* A DIRK whose diagonal entries differ comes back to a few step sizes again and again. Each gets an
+ * instance of its own, as long as all of them together have no more than so many dofs a rank. */
+enum { MOST_INSTANCES = 12, MOST_DOFS = 1500000, REMEMBERED_STEPS = 16 };
+
 /* A step longer or shorter by this factor makes a refresh due. */
 static const double STEP_RATIO = 1.4;
+static const double SAME_STEP = 1 + 1e-9;
 
-/* What tells one Jacobian from another. */
 typedef struct {
-  double dt;
-  PetscInt64 versions[IRK_NUM_MATRICES];
-} Stamp;
-
-struct IrkInverse {
-  IrkOperator *op;
   int rank; /* in irk_methods */
   void *self;
   bool ready, expired;
-  Stamp stamp;
+  double dt; /* of the refresh, like the versions */
+  PetscInt64 versions[IRK_NUM_MATRICES];
   double cost;
   int solves, applications; /* since the refresh, in solves that have ended */
-  int running;              /* applications in the solve under way */
+} Instance;
+
+struct IrkInverse {
+  IrkOperator *op;
+  const IrkLayout *layout;
+  bool exact;
+  int least_rank; /* of the methods that have not failed */
+  Instance instances[MOST_INSTANCES], *current;
+  int num_instances, most_instances;
+  double steps[REMEMBERED_STEPS]; /* of the last solves, newest first; NaN before the first */
+  int running;                    /* applications in the solve under way */
   PetscLogEvent refresh_event, apply_event;
 };
 
-const IrkMethod *irk_inverse_method(const IrkInverse *inverse) {
-  return irk_methods[inverse->rank];
-}
+static const IrkMethod *method_of(const Instance *instance) { return irk_methods[instance->rank]; }
 
-static PetscErrorCode take_first_that_suits(IrkInverse *inverse, int rank, bool exact) {
+static PetscErrorCode clear(Instance *instance) {
   PetscFunctionBeginUser;
-  inverse->self = NULL;
-  inverse->ready = false;
-  for (; !inverse->self; rank++) {
-    inverse->rank = rank;
-    if (exact && !irk_methods[rank]->exact) continue;
-    PetscCall(irk_methods[rank]->create(inverse->op, &inverse->self));
-  }
+  if (instance->self) PetscCall(method_of(instance)->destroy(instance->self));
+  *instance = (Instance){0};
   PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_inverse_create(IrkOperator *op, bool exact, IrkInverse **inverse) {
+  const IrkLayout *layout = irk_operator_layout(op);
+  int ranks;
   PetscFunctionBeginUser;
   PetscCall(PetscNew(inverse));
-  (*inverse)->op = op;
-  PetscCall(PetscLogEventRegister("IrkInverseSetUp", PC_CLASSID, &(*inverse)->refresh_event));
-  PetscCall(PetscLogEventRegister("IrkInverseApply", PC_CLASSID, &(*inverse)->apply_event));
-  PetscCall(take_first_that_suits(*inverse, 0, exact));
+  IrkInverse *self = *inverse;
+  *self = (IrkInverse){.op = op, .layout = layout, .exact = exact, .num_instances = 1};
+  self->current = self->instances;
+  PetscCallMPI(MPI_Comm_size(layout->level->comm, &ranks));
+  const PetscInt affordable = MOST_DOFS / (layout->space->num_global / ranks + 1);
+  self->most_instances = layout->num_stages > 1 ? 1 : (int)PetscMin(MOST_INSTANCES, affordable);
+  for (int n = 0; n < REMEMBERED_STEPS; n++) self->steps[n] = NAN;
+  PetscCall(PetscLogEventRegister("IrkInverseSetUp", PC_CLASSID, &self->refresh_event));
+  PetscCall(PetscLogEventRegister("IrkInverseApply", PC_CLASSID, &self->apply_event));
   PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_inverse_destroy(IrkInverse **inverse) {
   PetscFunctionBeginUser;
-  if (*inverse && (*inverse)->self) {
-    PetscCall(irk_inverse_method(*inverse)->destroy((*inverse)->self));
-  }
+  for (int n = 0; *inverse && n < MOST_INSTANCES; n++) PetscCall(clear(&(*inverse)->instances[n]));
   PetscCall(PetscFree(*inverse));
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse) {
-  const IrkMethod *failed = irk_inverse_method(inverse);
+const char *irk_inverse_name(const IrkInverse *inverse) {
+  return inverse->current->self ? method_of(inverse->current)->name : "no inverse needed";
+}
+
+PetscErrorCode irk_inverse_view(const IrkInverse *inverse, PetscViewer viewer) {
+  const Instance *instance = inverse->current;
   PetscFunctionBeginUser;
-  PetscCall(failed->destroy(inverse->self));
-  PetscCall(take_first_that_suits(inverse, inverse->rank + 1, false));
-  PetscCall(PetscFPrintf(irk_operator_layout(inverse->op)->level->comm, PETSC_STDERR,
-                         "note: at t = %g, %s stalled; going on with %s\n",
-                         irk_operator_stages(inverse->op)->t, failed->name,
-                         irk_inverse_method(inverse)->name));
+  PetscCall(
+      PetscViewerASCIIPrintf(viewer, "  approximate inverse: %s\n", irk_inverse_name(inverse)));
+  if (!instance->ready) PetscFunctionReturn(0);
+  PetscCall(PetscViewerASCIIPrintf(viewer,
+                                   "  set up for dt = %g, at the price of %.0f iterations\n",
+                                   instance->dt, instance->cost));
+  if (method_of(instance)->view) PetscCall(method_of(instance)->view(instance->self, viewer));
   PetscFunctionReturn(0);
 }
 
-static Stamp stamp_of(const IrkOperator *op) {
-  Stamp stamp = {.dt = irk_operator_stages(op)->dt};
-  for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
-    stamp.versions[kind] = irk_operator_version(op, (IrkMatrixKind)kind);
-  }
-  return stamp;
+bool irk_inverse_is_exact(const IrkInverse *inverse) {
+  return inverse->current->self && method_of(inverse->current)->exact;
 }
 
-/* Whether the step differs from that of the refresh by more than a factor, and that matters. */
-static bool step_has_changed(const IrkInverse *inverse, double factor) {
-  const double now = irk_operator_stages(inverse->op)->dt;
-  const double then = inverse->stamp.dt;
-  if (irk_matrix_is_zero(irk_operator_layout(inverse->op)->system, IRK_STIFFNESS)) return false;
-  return now * then < 0 || fabs(now) > factor * fabs(then) || fabs(then) > factor * fabs(now);
+static PetscErrorCode choose_method(IrkInverse *inverse) {
+  Instance *instance = inverse->current;
+  PetscFunctionBeginUser;
+  for (int rank = inverse->least_rank; !instance->self; rank++) {
+    instance->rank = rank;
+    if (inverse->exact && !irk_methods[rank]->exact) continue;
+    PetscCall(irk_methods[rank]->create(inverse->op, &instance->self));
+  }
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse) {
+  const char *failed = irk_inverse_name(inverse);
+  PetscFunctionBeginUser;
+  inverse->least_rank = inverse->current->rank + 1;
+  for (int n = 0; n < inverse->num_instances; n++) PetscCall(clear(&inverse->instances[n]));
+  inverse->num_instances = 1;
+  inverse->current = inverse->instances;
+  PetscCall(choose_method(inverse));
+  PetscCall(PetscFPrintf(inverse->layout->level->comm, PETSC_STDERR,
+                         "note: at t = %g, %s stalled; going on with %s\n",
+                         irk_operator_stages(inverse->op)->t, failed, irk_inverse_name(inverse)));
+  PetscFunctionReturn(0);
+}
+
+/* The larger of the ratios of two steps, as far as the Jacobian can tell. */
+static double step_ratio(const IrkInverse *inverse, double other) {
+  const double dt = irk_operator_stages(inverse->op)->dt;
+  if (dt == other || irk_matrix_is_zero(inverse->layout->system, IRK_STIFFNESS)) return 1;
+  return dt * other > 0 ? fmax(dt / other, other / dt) : INFINITY;
+}
+
+void irk_inverse_begin_solve(IrkInverse *inverse) {
+  bool recurs = false;
+  for (int n = REMEMBERED_STEPS - 1; n > 0; n--) {
+    if (n > 1) recurs |= step_ratio(inverse, inverse->steps[n - 1]) <= SAME_STEP;
+    inverse->steps[n] = inverse->steps[n - 1];
+  }
+  recurs &= step_ratio(inverse, inverse->steps[0]) > SAME_STEP;
+  inverse->steps[0] = irk_operator_stages(inverse->op)->dt;
+  for (int n = 0; n < inverse->num_instances; n++) {
+    Instance *other = &inverse->instances[n];
+    if (step_ratio(inverse, other->dt) < step_ratio(inverse, inverse->current->dt))
+      inverse->current = other;
+  }
+  if (recurs && inverse->current->ready && step_ratio(inverse, inverse->current->dt) > SAME_STEP &&
+      inverse->num_instances < inverse->most_instances) {
+    inverse->current = &inverse->instances[inverse->num_instances++];
+  }
+  inverse->running = 0;
 }
 
 bool irk_inverse_is_current(const IrkInverse *inverse) {
-  const Stamp now = stamp_of(inverse->op);
+  const Instance *instance = inverse->current;
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
-    if (now.versions[kind] != inverse->stamp.versions[kind]) return false;
+    if (irk_operator_version(inverse->op, (IrkMatrixKind)kind) != instance->versions[kind])
+      return false;
   }
-  return inverse->ready && !step_has_changed(inverse, 1 + 1e-12);
+  return instance->ready && step_ratio(inverse, instance->dt) <= SAME_STEP;
 }
 
 bool irk_inverse_is_due(const IrkInverse *inverse) {
-  return !inverse->ready || inverse->expired || step_has_changed(inverse, STEP_RATIO);
+  const Instance *instance = inverse->current;
+  return !instance->ready || instance->expired || step_ratio(inverse, instance->dt) > STEP_RATIO;
 }
 
-void irk_inverse_expire(IrkInverse *inverse) { inverse->expired = true; }
+void irk_inverse_expire(IrkInverse *inverse) { inverse->current->expired = true; }
+
+static PetscErrorCode set_up(IrkInverse *inverse) {
+  Instance *instance = inverse->current;
+  PetscFunctionBeginUser;
+  PetscCall(choose_method(inverse));
+  PetscCall(PetscLogEventBegin(inverse->refresh_event, 0, 0, 0, 0));
+  PetscCall(method_of(instance)->refresh(instance->self, &instance->cost));
+  PetscCall(PetscLogEventEnd(inverse->refresh_event, 0, 0, 0, 0));
+  instance->ready = instance->cost >= 0;
+  instance->dt = irk_operator_stages(inverse->op)->dt;
+  for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
+    instance->versions[kind] = irk_operator_version(inverse->op, (IrkMatrixKind)kind);
+  }
+  PetscFunctionReturn(0);
+}
 
 PetscErrorCode irk_inverse_refresh(IrkInverse *inverse, bool *singular) {
   PetscFunctionBeginUser;
   while (!irk_inverse_is_current(inverse)) {
-    PetscCall(PetscLogEventBegin(inverse->refresh_event, 0, 0, 0, 0));
-    PetscCall(irk_inverse_method(inverse)->refresh(inverse->self, &inverse->cost));
-    PetscCall(PetscLogEventEnd(inverse->refresh_event, 0, 0, 0, 0));
-    inverse->stamp = stamp_of(inverse->op);
-    inverse->ready = inverse->cost >= 0;
-    if (inverse->ready || irk_inverse_method(inverse)->exact) break;
+    PetscCall(set_up(inverse));
+    if (inverse->current->ready || irk_inverse_is_exact(inverse)) break;
     PetscCall(irk_inverse_fall_back(inverse));
   }
-  inverse->expired = false;
-  inverse->solves = inverse->applications = inverse->running = 0;
-  *singular = !inverse->ready;
+  inverse->current->expired = false;
+  inverse->current->solves = inverse->current->applications = inverse->running = 0;
+  *singular = !inverse->current->ready;
   PetscFunctionReturn(0);
 }
 
-double irk_inverse_cost(const IrkInverse *inverse) { return inverse->cost; }
-
-PetscErrorCode irk_inverse_estimate(IrkInverse *inverse, Vec b, Vec x) {
-  MatNullSpace null_space = irk_operator_layout(inverse->op)->null_space;
-  PetscFunctionBeginUser;
-  PetscCall(PetscLogEventBegin(inverse->apply_event, 0, 0, 0, 0));
-  PetscCall(irk_inverse_method(inverse)->apply(inverse->self, b, x));
-  if (null_space) PetscCall(MatNullSpaceRemove(null_space, x));
-  PetscCall(PetscLogEventEnd(inverse->apply_event, 0, 0, 0, 0));
-  PetscFunctionReturn(0);
-}
+double irk_inverse_cost(const IrkInverse *inverse) { return inverse->current->cost; }
 
 PetscErrorCode irk_inverse_apply(IrkInverse *inverse, Vec b, Vec x) {
+  const Instance *instance = inverse->current;
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(inverse->apply_event, 0, 0, 0, 0));
+  PetscCall(method_of(instance)->apply(instance->self, b, x));
+  if (inverse->layout->null_space) PetscCall(MatNullSpaceRemove(inverse->layout->null_space, x));
+  PetscCall(PetscLogEventEnd(inverse->apply_event, 0, 0, 0, 0));
   inverse->running++;
-  return irk_inverse_estimate(inverse, b, x);
+  PetscFunctionReturn(0);
 }
 
 /* As an inverse ages, its solves lengthen. The mean price of a solve, the refresh included, is
  * least if the inverse is renewed as soon as one solve has cost more than that mean. */
 void irk_inverse_end_solve(IrkInverse *inverse) {
-  inverse->solves++;
-  inverse->applications += inverse->running;
-  const double mean = (inverse->cost + inverse->applications) / inverse->solves;
-  if (inverse->running - 0.5 > mean) inverse->expired = true;
+  Instance *instance = inverse->current;
+  instance->solves++;
+  instance->applications += inverse->running;
+  const double mean = (instance->cost + instance->applications) / instance->solves;
+  if (inverse->running - 0.5 > mean) instance->expired = true;
   inverse->running = 0;
 }

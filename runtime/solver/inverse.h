@@ -12,7 +12,9 @@ typedef struct IrkInverse IrkInverse;
 PetscErrorCode irk_inverse_create(IrkOperator *op, bool exact, IrkInverse **inverse);
 PetscErrorCode irk_inverse_destroy(IrkInverse **inverse);
 
-const IrkMethod *irk_inverse_method(const IrkInverse *inverse);
+const char *irk_inverse_name(const IrkInverse *inverse);
+PetscErrorCode irk_inverse_view(const IrkInverse *inverse, PetscViewer viewer);
+bool irk_inverse_is_exact(const IrkInverse *inverse);
 
 /** Turns to the next sturdier method for good, and says so. The method must not be exact. */
 PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse);
@@ -36,10 +38,8 @@ double irk_inverse_cost(const IrkInverse *inverse);
 /** x = J^-1 b, roughly, and orthogonal to the null space. */
 PetscErrorCode irk_inverse_apply(IrkInverse *inverse, Vec b, Vec x);
 
-/** The same, outside any solve. */
-PetscErrorCode irk_inverse_estimate(IrkInverse *inverse, Vec b, Vec x);
-
-/** Marks the end of a solve, by whose applications the inverse's decay is judged. */
+/** These bracket each solve of a step. The applications in between show how the inverse decays. */
+void irk_inverse_begin_solve(IrkInverse *inverse);
 void irk_inverse_end_solve(IrkInverse *inverse);
 
 #endif

@@ -8,13 +8,14 @@
 typedef struct {
   const char *name;
   bool exact; /* it inverts the Jacobian itself, to rounding in double precision */
-  /* Sets *self to NULL if the method does not suit the operator. */
+  /* Sets *self to NULL if the method does not suit the operator at its current step. */
   PetscErrorCode (*create)(IrkOperator *op, void **self);
   /* Follows the operator's last linearisation. `cost` is the price of that in applications, and
    * negative if it failed. */
   PetscErrorCode (*refresh)(void *self, double *cost);
   PetscErrorCode (*apply)(void *self, Vec b, Vec x);
   PetscErrorCode (*destroy)(void *self);
+  PetscErrorCode (*view)(void *self, PetscViewer viewer); /* may be NULL */
 } IrkMethod;
 
 /** From the fastest to the sturdiest, which is exact and suits every operator. */

@@ -40,6 +40,16 @@ static PetscErrorCode apply_inverse(PC pc, Vec b, Vec x) {
   PetscFunctionReturn(0);
 }
 
+static PetscErrorCode view_inverse(PC pc, PetscViewer viewer) {
+  IrkSolver *solver;
+  PetscBool ascii;
+  PetscFunctionBeginUser;
+  PetscCall(PCShellGetContext(pc, &solver));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  if (ascii) PetscCall(irk_inverse_view(solver->inverse, viewer));
+  PetscFunctionReturn(0);
+}
+
 static PetscErrorCode measure_last_step(IrkSolver *solver, SNES snes, double *size) {
   Vec w;
   Vec step;
@@ -110,7 +120,8 @@ PetscErrorCode irk_newton_connect(IrkSolver *solver, SNES snes) {
   PetscCall(PCSetType(pc, PCSHELL));
   PetscCall(PCShellSetContext(pc, solver));
   PetscCall(PCShellSetApply(pc, apply_inverse));
-  PetscCall(PCShellSetName(pc, irk_inverse_method(solver->inverse)->name));
+  PetscCall(PCShellSetView(pc, view_inverse));
+  PetscCall(PCShellSetName(pc, "irk's default"));
   PetscFunctionReturn(0);
 }
 

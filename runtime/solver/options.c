@@ -1,5 +1,7 @@
 #include "solver/options.h"
 
+#include "precond/precond.h"
+
 #include <string.h>
 #include <strings.h>
 
@@ -8,6 +10,14 @@ static PetscErrorCode full_name(const IrkSettings *settings, const char *key, ch
   const int length = snprintf(name, IRK_OPTION_NAME_SIZE, "-%s%s", settings->prefix, key);
   PetscCheck(length < IRK_OPTION_NAME_SIZE, PETSC_COMM_SELF, PETSC_ERR_USER_INPUT,
              "the name of the solver option '%.40s...' is too long", key);
+  PetscFunctionReturn(0);
+}
+
+/* The name under which the value is filed once Irksome's spellings are translated. */
+static PetscErrorCode restated_name(const IrkSettings *settings, const char *key, char *name) {
+  PetscFunctionBeginUser;
+  PetscCall(full_name(settings, key, name));
+  irk_precond_restate_key(name + 1 + strlen(settings->prefix));
   PetscFunctionReturn(0);
 }
 
@@ -54,6 +64,8 @@ PetscErrorCode irk_settings_withdraw(IrkSettings *settings) {
     char name[IRK_OPTION_NAME_SIZE];
     PetscCall(full_name(settings, settings->options.list[n].key, name));
     PetscCall(PetscOptionsClearValue(NULL, name));
+    PetscCall(restated_name(settings, settings->options.list[n].key, name));
+    PetscCall(PetscOptionsClearValue(NULL, name));
   }
   PetscCall(PetscFree(settings->inserted));
   PetscCall(PetscFree(settings->prefix));
@@ -66,7 +78,7 @@ PetscErrorCode irk_settings_warn_of_unread(const IrkSettings *settings, MPI_Comm
     const char *key = settings->options.list[n].key;
     char name[IRK_OPTION_NAME_SIZE];
     PetscBool used;
-    PetscCall(full_name(settings, key, name));
+    PetscCall(restated_name(settings, key, name));
     PetscCall(PetscOptionsUsed(NULL, name + 1, &used));
     if (used || !settings->inserted[n]) continue;
     PetscCall(PetscFPrintf(comm, PETSC_STDERR,

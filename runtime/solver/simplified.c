@@ -169,10 +169,7 @@ static PetscErrorCode view(SNES snes, PetscViewer viewer) {
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
   if (!ascii) PetscFunctionReturn(0);
   PetscCall(PetscViewerASCIIPrintf(viewer, "  simplified Newton with Anderson acceleration\n"));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "  approximate inverse: %s\n",
-                                   irk_inverse_method(solver->inverse)->name));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "  renewed when that saves %.0f iterations\n",
-                                   irk_inverse_cost(solver->inverse)));
+  PetscCall(irk_inverse_view(solver->inverse, viewer));
   PetscFunctionReturn(0);
 }
 

@@ -144,7 +144,7 @@ static PetscErrorCode run_down_the_methods(IrkSolver *solver, SNES snes, Vec w,
     PetscCall(simplified ? run_simplified(solver, w, reason)
                          : irk_newton_solve(solver, snes, w, reason));
     if (*reason != SNES_DIVERGED_LINEAR_SOLVE) break;
-    if (irk_inverse_method(solver->inverse)->exact) break;
+    if (irk_inverse_is_exact(solver->inverse)) break;
     PetscCall(irk_inverse_fall_back(solver->inverse));
     PetscCall(VecCopy(solver->guess, w));
   }
@@ -156,6 +156,7 @@ static PetscErrorCode run_default(IrkSolver *solver, Vec w, SNESConvergedReason 
   bool limited;
   PetscFunctionBeginUser;
   PetscCall(VecCopy(w, solver->guess));
+  irk_inverse_begin_solve(solver->inverse);
   PetscCall(run_down_the_methods(solver, solver->snes, w, reason));
   irk_inverse_end_solve(solver->inverse);
   if (*reason > 0) PetscFunctionReturn(0);
@@ -219,8 +220,8 @@ PetscErrorCode irk_solver_invalidate(IrkSolver *solver) {
 IrkSolverCounts irk_solver_counts(const IrkSolver *solver) { return solver->counts; }
 
 const char *irk_solver_name(IrkSolver *solver) {
-  const char *inverse = solver->precond ? irk_precond_name(solver->precond)
-                                        : irk_inverse_method(solver->inverse)->name;
+  const char *inverse =
+      solver->precond ? irk_precond_name(solver->precond) : irk_inverse_name(solver->inverse);
   SNESType outer;
   KSPType inner;
   KSP ksp;

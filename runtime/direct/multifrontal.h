@@ -1,0 +1,47 @@
+/* Sparse LU of M + z K in single precision, for a real or complex z, on one process.
+ *
+ * The matrix is equilibrated, and pivots come from the diagonal. One that is too small, as a
+ * pressure's is until enough velocities are gone, waits for a later front. */
+#ifndef IRK_DIRECT_MULTIFRONTAL_H
+#define IRK_DIRECT_MULTIFRONTAL_H
+
+#include "direct/factors.h"
+#include "direct/tree.h"
+
+/** What serves all matrices of one pattern. */
+typedef struct {
+  const IrkGraph *pattern; /* borrowed; it holds the whole diagonal */
+  IrkTree tree;
+  int *diagonals; /* [row]: the entry */
+  /* The entries whose row belongs to a later front than their column, by the column's front. */
+  int *lower_starts; /* [front + 1] */
+  int *lower_rows, *lower_entries;
+} IrkPlan;
+
+/** mass M + stiffness K, with the identity's rows and columns where is_pinned[row]. */
+typedef struct {
+  const float *M, *K; /* [entry] */
+  double mass, stiffness[2];
+  const bool *is_pinned;
+} IrkShifted;
+
+/** Start it as all zeros but for the width, which is 2 if `stiffness` has an imaginary part. */
+typedef struct {
+  int width;
+  IrkFactors *factors;
+  double *scales; /* [row]: the factors are those of diag(scales) A diag(scales); 0 where pinned */
+} IrkLu;
+
+PetscErrorCode irk_plan_build(const IrkGraph *pattern, const bool *opens_node, IrkPlan *plan);
+PetscErrorCode irk_plan_free(IrkPlan *plan);
+
+/** `factored` is false if the diagonal does not yield enough pivots. */
+PetscErrorCode irk_lu_factor(const IrkPlan *plan, const IrkShifted *matrix, IrkLu *lu,
+                             bool *factored);
+
+/** Overwrites x[row][width] with the solution. `work` has room for as many floats. */
+void irk_lu_solve(const IrkPlan *plan, const IrkLu *lu, double *x, float *work);
+
+PetscErrorCode irk_lu_free(IrkLu *lu);
+
+#endif

@@ -1,0 +1,178 @@
+#include "direct/pencil_lu.h"
+
+#include "direct/eigenbasis.h"
+#include "direct/gather.h"
+#include "direct/multifrontal.h"
+
+enum { MAX = IRK_EIGENBASIS_MAX_STAGES };
+
+/* A factorisation costs some solves for moving entries about, and one more for each so many
+ * multiply-adds an entry. */
+static const double COST_OF_ASSEMBLY = 14;
+static const double OPERATIONS_A_SOLVE = 16;
+
+typedef struct {
+  int host;
+  double *owned; /* [owned dof][width] */
+  double *whole; /* [global dof][width], on the host; `owned` itself on one rank */
+  IrkLu lu;      /* on the host */
+} Mode;
+
+struct IrkPencilLu {
+  IrkOperator *op;
+  const IrkLayout *layout;
+  IrkEigenbasis basis;
+  bool analysed;
+  IrkGathered gathered;
+  IrkPlan plan; /* on the hosts */
+  Mode modes[MAX];
+  float *work;
+  double cost;
+};
+
+PetscErrorCode irk_pencil_lu_create(IrkOperator *op, IrkPencilLu **lu) {
+  const IrkLayout *layout = irk_operator_layout(op);
+  IrkEigenbasis basis;
+  PetscFunctionBeginUser;
+  *lu = NULL;
+  PetscCall(
+      irk_eigenbasis_compute(layout->num_stages, layout->system->P, layout->system->Q, &basis));
+  if (!basis.usable) PetscFunctionReturn(0);
+  PetscCall(PetscNew(lu));
+  (*lu)->op = op;
+  (*lu)->layout = layout;
+  (*lu)->basis = basis;
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_pencil_lu_destroy(IrkPencilLu **lu) {
+  IrkPencilLu *p = *lu;
+  PetscFunctionBeginUser;
+  if (!p) PetscFunctionReturn(0);
+  for (int m = 0; m < p->basis.num_modes; m++) {
+    if (p->modes[m].whole != p->modes[m].owned) PetscCall(PetscFree(p->modes[m].whole));
+    PetscCall(PetscFree(p->modes[m].owned));
+    PetscCall(irk_lu_free(&p->modes[m].lu));
+  }
+  PetscCall(irk_plan_free(&p->plan));
+  PetscCall(irk_gathered_free(&p->gathered));
+  PetscCall(PetscFree(p->work));
+  PetscCall(PetscFree(*lu));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode analyse(IrkPencilLu *p) {
+  const IrkGathered *g = &p->gathered;
+  PetscFunctionBeginUser;
+  PetscCall(irk_gather_pattern(p->op, p->basis.num_modes, &p->gathered));
+  const size_t size = g->pattern.size;
+  if (g->rank < g->num_hosts) {
+    PetscCall(irk_plan_build(&g->pattern, g->opens_node, &p->plan));
+    PetscCall(PetscMalloc1(2 * size, &p->work));
+    p->cost =
+        COST_OF_ASSEMBLY + p->plan.tree.operations / p->plan.tree.entries / OPERATIONS_A_SOLVE;
+  }
+  PetscCallMPI(MPI_Bcast(&p->cost, 1, MPI_DOUBLE, 0, g->comm));
+  for (int m = 0; m < p->basis.num_modes; m++) {
+    Mode *mode = &p->modes[m];
+    mode->host = m % g->num_hosts;
+    mode->lu.width = p->basis.modes[m].im > 0 ? 2 : 1;
+    PetscCall(PetscMalloc1((size_t)p->layout->num_owned * mode->lu.width, &mode->owned));
+    if (g->num_ranks == 1) {
+      mode->whole = mode->owned;
+    } else if (g->rank == mode->host) {
+      PetscCall(PetscMalloc1(size * mode->lu.width, &mode->whole));
+    }
+  }
+  p->analysed = true;
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_pencil_lu_factor(IrkPencilLu *lu, bool *factored) {
+  const IrkGathered *g = &lu->gathered;
+  const double dt = irk_operator_stages(lu->op)->dt;
+  float *M;
+  float *K;
+  double mass;
+  double stiffness;
+  PetscFunctionBeginUser;
+  if (!lu->analysed) PetscCall(analyse(lu));
+  PetscCall(irk_gather_matrix(g, false, &M, &mass));
+  PetscCall(irk_gather_matrix(g, true, &K, &stiffness));
+  *factored = true;
+  for (int m = 0; m < lu->basis.num_modes && *factored; m++) {
+    if (lu->modes[m].host != g->rank) continue;
+    const IrkMode *mode = &lu->basis.modes[m];
+    const IrkShifted matrix = {
+        M, K, mass, {dt * stiffness * mode->re, dt * stiffness * mode->im}, g->is_pinned};
+    PetscCall(irk_lu_factor(&lu->plan, &matrix, &lu->modes[m].lu, factored));
+  }
+  PetscCall(PetscFree(M));
+  PetscCall(PetscFree(K));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, factored, 1, MPI_C_BOOL, MPI_LAND, g->comm));
+  PetscFunctionReturn(0);
+}
+
+double irk_pencil_lu_cost(const IrkPencilLu *lu) { return lu->cost; }
+
+static void enter_basis(IrkPencilLu *p, const double *b) {
+  const size_t s = p->basis.num_stages;
+  for (int m = 0; m < p->basis.num_modes; m++) {
+    const size_t width = p->modes[m].lu.width;
+    for (size_t n = 0; n < width; n++) {
+      const double *row = p->basis.into + (p->basis.modes[m].column + n) * s;
+      for (size_t dof = 0; dof < (size_t)p->layout->num_owned; dof++) {
+        double sum = 0;
+        for (size_t j = 0; j < s; j++) sum += row[j] * b[dof * s + j];
+        p->modes[m].owned[dof * width + n] = sum;
+      }
+    }
+  }
+}
+
+static void leave_basis(const IrkPencilLu *p, double *x) {
+  const size_t s = p->basis.num_stages;
+  for (size_t i = 0; i < s; i++) {
+    for (int m = 0; m < p->basis.num_modes; m++) {
+      const size_t last = p->modes[m].lu.width - 1;
+      const double *weights = p->basis.back + i * s + p->basis.modes[m].column;
+      const double first_weight = weights[0];
+      const double last_weight = last ? weights[last] : 0;
+      const double *y = p->modes[m].owned;
+      for (size_t dof = 0; dof < (size_t)p->layout->num_owned; dof++, y += last + 1) {
+        x[dof * s + i] = (m > 0 ? x[dof * s + i] : 0) + first_weight * y[0] + last_weight * y[last];
+      }
+    }
+  }
+}
+
+static PetscErrorCode solve_modes(IrkPencilLu *p) {
+  const IrkGathered *g = &p->gathered;
+  Mode *end = p->modes + p->basis.num_modes;
+  PetscFunctionBeginUser;
+  for (Mode *mode = p->modes; mode < end && g->num_ranks > 1; mode++) {
+    PetscCall(irk_gather_rows(g, mode->host, mode->lu.width, mode->owned, mode->whole));
+  }
+  for (Mode *mode = p->modes; mode < end; mode++) {
+    if (mode->host == g->rank) irk_lu_solve(&p->plan, &mode->lu, mode->whole, p->work);
+  }
+  for (Mode *mode = p->modes; mode < end && g->num_ranks > 1; mode++) {
+    PetscCall(irk_scatter_rows(g, mode->host, mode->lu.width, mode->whole, mode->owned));
+  }
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_pencil_lu_solve(IrkPencilLu *lu, Vec b, Vec x) {
+  const double *input;
+  double *output;
+  PetscFunctionBeginUser;
+  PetscCall(VecGetArrayRead(b, &input));
+  PetscCall(VecGetArrayWrite(x, &output));
+  enter_basis(lu, input);
+  PetscCall(solve_modes(lu));
+  leave_basis(lu, output);
+  irk_layout_copy_fixed(lu->layout, lu->layout->num_stages, input, output);
+  PetscCall(VecRestoreArrayWrite(x, &output));
+  PetscCall(VecRestoreArrayRead(b, &input));
+  PetscFunctionReturn(0);
+}
