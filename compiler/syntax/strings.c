@@ -1,0 +1,108 @@
+/* String literals: their quotes, their escapes, and the fields of f-strings. */
+#include "base/text.h"
+#include "syntax/build.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  Parser *parser;
+  const char *text; /* the source's */
+  int at, end;
+  Text piece; /* what has been read since the last field */
+} Literal;
+
+static void add_character(Text *text, unsigned code) {
+  const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+  static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
+  text_printf(text, "%c", leads[more] | code >> 6 * more);
+  for (int n = more - 1; n >= 0; n--) text_printf(text, "%c", 0x80 | (code >> 6 * n & 0x3F));
+}
+
+static void read_code(Literal *literal, int num_digits) {
+  const Span span = {literal->at - 2, literal->at};
+  char digits[9] = {0};
+  for (int n = 0; n < num_digits && literal->at < literal->end; n++)
+    digits[n] = literal->text[literal->at++];
+  const unsigned long code = strtoul(digits, NULL, 16);
+  const bool complete = (int)strspn(digits, "0123456789abcdefABCDEF") == num_digits;
+  if (complete && code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF))
+    add_character(&literal->piece, (unsigned)code);
+  else
+    source_error(literal->parser->source, span,
+                 "this escape names no character; for a backslash write \\\\");
+}
+
+/* Just after a backslash, which stands for itself unless it starts an escape. */
+static void read_escape(Literal *literal) {
+  static const char letters[] = "\\'\"abfnrtv", meanings[] = "\\'\"\a\b\f\n\r\t\v";
+  const char letter = literal->text[literal->at++];
+  const char *known = letter ? strchr(letters, letter) : NULL;
+  if (known)
+    text_add(&literal->piece, &meanings[known - letters], 1);
+  else if (letter == 'x' || letter == 'u' || letter == 'U')
+    read_code(literal, letter == 'x' ? 2 : letter == 'u' ? 4 : 8);
+  else if (letter != '\n')
+    text_add(&literal->piece, &literal->text[--literal->at - 1], 1);
+}
+
+/* Just after a "{". Returns NULL after an error. */
+static Node *read_field(Literal *literal) {
+  Source *source = literal->parser->source;
+  const int begin = literal->at;
+  int depth = 0, colon = 0;
+  for (; literal->at < literal->end && (depth || literal->text[literal->at] != '}');
+       literal->at++) {
+    const char c = literal->text[literal->at];
+    depth += (c == '(' || c == '[' || c == '{') - (c == ')' || c == ']' || c == '}');
+    if (c == ':' && !depth && !colon) colon = literal->at;
+  }
+  if (literal->at == literal->end) {
+    source_error(source, (Span){begin - 1, begin}, "this '{' is never closed");
+    return NULL;
+  }
+  const int end = literal->at++;
+  Node *value = syntax_parse_expression(source, (Span){begin, colon ? colon : end});
+  if (!value) return NULL;
+  Node *field = node_one(literal->parser, NODE_FIELD, (Span){begin, end}, value);
+  field->text = source_text(source, (Span){colon ? colon + 1 : end, end});
+  return field;
+}
+
+static void end_piece(Literal *literal, Node *join, Span span) {
+  Node *string = node_leaf(literal->parser, NODE_STRING, span);
+  string->text = text_string(&literal->piece);
+  node_add(literal->parser, join, string);
+  literal->piece = (Text){.arena = literal->piece.arena};
+}
+
+Node *node_add_string(Parser *parser, Node *join, Span span) {
+  const char *text = parser->source->text;
+  bool is_raw = false, has_fields = false;
+  int at = span.begin;
+  for (; text[at] != '"' && text[at] != '\''; at++) {
+    is_raw |= text[at] == 'r' || text[at] == 'R';
+    has_fields |= text[at] == 'f' || text[at] == 'F';
+  }
+  const int quotes = span.end - at >= 6 && text[at + 1] == text[at] ? 3 : 1;
+  Literal literal = {
+      parser, text, at + quotes, span.end - quotes, {.arena = parser->source->arena}};
+  while (literal.at < literal.end) {
+    const char c = text[literal.at++];
+    const bool is_brace = has_fields && (c == '{' || c == '}');
+    const bool is_doubled = is_brace && text[literal.at] == c;
+    if (c == '\\' && !is_raw && literal.at < literal.end) {
+      read_escape(&literal);
+    } else if (c == '{' && is_brace && !is_doubled) {
+      end_piece(&literal, join, span);
+      node_add(parser, join, read_field(&literal));
+    } else if (c == '\0') {
+      source_error(parser->source, span, "a string cannot hold the character U+0000");
+    } else {
+      text_add(&literal.piece, &c, 1);
+      literal.at += is_doubled;
+    }
+  }
+  end_piece(&literal, join, span);
+  return join;
+}
