@@ -123,7 +123,7 @@ IRK_CLONES static void apply_exact(int n, const double *a, const double *x, doub
   }
 }
 
-void irk_inverse_apply(const IrkInverse *inverse, const double *x, double *y) {
+void irk_patch_inverse_apply(const IrkPatchInverse *inverse, const double *x, double *y) {
   if (inverse->exact)
     apply_exact(inverse->order, inverse->exact, x, y);
   else
@@ -131,7 +131,7 @@ void irk_inverse_apply(const IrkInverse *inverse, const double *x, double *y) {
 }
 
 /* Copies columns [column][pitch] into the inverse's layout. */
-IRK_CLONES static void pack(const IrkInverse *inverse, const double *columns) {
+IRK_CLONES static void pack(const IrkPatchInverse *inverse, const double *columns) {
   const size_t n = inverse->order, pitch = irk_quad_round_up(inverse->order);
   for (size_t i = 0; i < n; i += IRK_QUAD) {
     for (size_t j = 0; j < n; j++) {
@@ -147,14 +147,14 @@ IRK_CLONES static void pack(const IrkInverse *inverse, const double *columns) {
 
 /* Whether the inverse solves A x = b to three digits in every row, for an irregular b that is
  * scaled as the rows are. It cannot if A is singular, or too ill-conditioned for the precision. */
-IRK_CLONES static bool solves_probe(const IrkInverse *inverse, const IrkDenseWork *work) {
+IRK_CLONES static bool solves_probe(const IrkPatchInverse *inverse, const IrkDenseWork *work) {
   const size_t n = inverse->order, pitch = irk_quad_round_up(inverse->order);
   double *restrict scales = work->scales, *restrict b = work->probe;
   for (size_t i = 0; i < pitch; i++) scales[i] = 0;
   for (size_t j = 0; j < n; j++)
     for (size_t i = 0; i < pitch; i++) scales[i] += fabs(work->matrix[j * pitch + i]);
   for (size_t i = 0; i < pitch; i++) b[i] = scales[i] * (1 + (double)(i * 37 % 64) / 64);
-  irk_inverse_apply(inverse, b, work->image);
+  irk_patch_inverse_apply(inverse, b, work->image);
   for (size_t j = 0; j < n; j++)
     for (size_t i = 0; i < pitch; i += IRK_QUAD)
       *(IrkQuad *)(b + i) -= work->image[j] * *(const IrkQuad *)(work->matrix + j * pitch + i);
@@ -180,7 +180,7 @@ static PetscErrorCode pseudo_invert(PetscBLASInt n, IrkDenseWork *work) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode irk_inverse_compute(IrkInverse *inverse, IrkDenseWork *work) {
+PetscErrorCode irk_patch_inverse_compute(IrkPatchInverse *inverse, IrkDenseWork *work) {
   const size_t count = (size_t)inverse->order * irk_quad_round_up(inverse->order);
   PetscFunctionBeginUser;
   PetscCall(PetscFree(inverse->exact));

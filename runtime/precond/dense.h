@@ -28,12 +28,12 @@ typedef struct {
   int order;
   float *rounded; /* the caller's room for order * irk_quad_round_up(order) numbers */
   double *exact;  /* NULL if `rounded` serves; release with PetscFree */
-} IrkInverse;
+} IrkPatchInverse;
 
 /** Inverts work->matrix. A singular matrix gets its pseudo-inverse. */
-PetscErrorCode irk_inverse_compute(IrkInverse *inverse, IrkDenseWork *work);
+PetscErrorCode irk_patch_inverse_compute(IrkPatchInverse *inverse, IrkDenseWork *work);
 
 /** y = A^-1 x; y has room for irk_quad_round_up(order) numbers. */
-void irk_inverse_apply(const IrkInverse *inverse, const double *x, double *y);
+void irk_patch_inverse_apply(const IrkPatchInverse *inverse, const double *x, double *y);
 
 #endif

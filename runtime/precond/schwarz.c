@@ -15,8 +15,8 @@ struct IrkSchwarz {
   IrkCoupling *coupling;
   const IrkLayout *layout;
   IrkPatches patches;
-  IrkInverse *inverses; /* [patch] */
-  float *rounded;       /* all their entries, back to back */
+  IrkPatchInverse *inverses; /* [patch] */
+  float *rounded;            /* all their entries, back to back */
 
   Vec input, output; /* with ghosts */
   double *x, *y;     /* of one patch */
@@ -125,7 +125,7 @@ PetscErrorCode irk_schwarz_invert(IrkSchwarz *schwarz) {
   PetscCall(irk_coupling_fetch(schwarz->coupling, IRK_LOCAL_ROWS, &pattern));
   for (int p = 0; p < schwarz->patches.count; p++) {
     gather_matrix(schwarz, pattern, p);
-    PetscCall(irk_inverse_compute(&schwarz->inverses[p], &schwarz->work));
+    PetscCall(irk_patch_inverse_compute(&schwarz->inverses[p], &schwarz->work));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -137,7 +137,7 @@ static inline void add_corrections(const IrkSchwarz *self, size_t size, const do
     const size_t count = self->patches.starts[p + 1] - self->patches.starts[p];
     for (size_t r = 0; r < count; r++)
       for (size_t i = 0; i < size; i++) self->x[r * size + i] = x[dofs[r] * size + i];
-    irk_inverse_apply(&self->inverses[p], self->x, self->y);
+    irk_patch_inverse_apply(&self->inverses[p], self->x, self->y);
     for (size_t r = 0; r < count; r++)
       for (size_t i = 0; i < size; i++) y[dofs[r] * size + i] += self->y[r * size + i];
   }

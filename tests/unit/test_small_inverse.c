@@ -10,13 +10,13 @@ typedef double Entry(int n, int i, int j);
 static bool solve(int n, Entry *entry, const double *b, double x[MAX_PITCH]) {
   const int pitch = irk_quad_round_up(n);
   float rounded[MAX_ORDER * MAX_PITCH];
-  IrkInverse inverse = {.order = n, .rounded = rounded};
+  IrkPatchInverse inverse = {.order = n, .rounded = rounded};
   IrkDenseWork work;
   ASSERT_OK(irk_dense_work_create(n, &work));
   for (int j = 0; j < n; j++)
     for (int i = 0; i < pitch; i++) work.matrix[j * pitch + i] = i < n ? entry(n, i, j) : 0;
-  ASSERT_OK(irk_inverse_compute(&inverse, &work));
-  irk_inverse_apply(&inverse, b, x);
+  ASSERT_OK(irk_patch_inverse_compute(&inverse, &work));
+  irk_patch_inverse_apply(&inverse, b, x);
   const bool is_rounded = !inverse.exact;
   ASSERT_OK(PetscFree(inverse.exact));
   ASSERT_OK(irk_dense_work_destroy(&work));
