@@ -14,8 +14,11 @@ typedef struct {
   const char *header_name; /* the emitted header's, which the source includes */
 } EmitOptions;
 
+/** For EMIT_KERNELS the header is empty, and the source is a part of a file: it includes nothing,
+ *  and ends with `static const IrkModel model`. */
 typedef struct {
   Text source, header;
+  const char *lane_limit; /* what has to precede irk/lanes.h; may be empty */
 } Emitted;
 
 /** Returns false after reporting errors on the model's source. */

@@ -9,6 +9,14 @@
 #include <math.h>
 #include <stdint.h>
 
+IRK_INLINE double irk_scalar_select(double condition, double yes, double no) {
+  return condition != 0 ? yes : no;
+}
+IRK_INLINE double irk_scalar_less(double a, double b) { return a < b; }
+IRK_INLINE double irk_scalar_less_equal(double a, double b) { return a <= b; }
+IRK_INLINE double irk_scalar_equal(double a, double b) { return a == b; }
+IRK_INLINE double irk_scalar_sign(double x) { return x > 0 ? 1 : x < 0 ? -1 : x; }
+
 /* IRK_CHOOSE(a < b, yes, no) never lets the rejected value through, not even NaN. */
 #if IRK_LANES == 1
 #define IRK_CHOOSE(mask, yes, no) ((mask) ? (yes) : (no))

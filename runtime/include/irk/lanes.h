@@ -42,6 +42,7 @@ typedef float IrkFloatLanes __attribute__((vector_size(8 * IRK_LANES)));
 
 /* Callers pass sizes as literals, so inlining specialises each loop. */
 #define IRK_INLINE static inline __attribute__((always_inline, unused))
+#define IRK_SHARED __attribute__((noinline)) /* compiled once for all kernels that call it */
 #define IRK_UNROLL _Pragma("GCC unroll 16")
 
 /** The cells on one side of consecutive entities. Lanes past `count` repeat the last cell. */
@@ -67,6 +68,15 @@ IRK_INLINE void irk_match_points(int n, int orientation, int *across) {
     const int a = orientation & 1 ? q / n : q % n, b = orientation & 1 ? q % n : q / n;
     across[q] = (orientation & 2 ? n - 1 - a : a) + n * (orientation & 4 ? n - 1 - b : b);
   }
+}
+
+/** Hands rows of a block to the sink: entries[row][column], from `first_row` to `last_row`. */
+IRK_INLINE void irk_give_rows(const IrkSink *sink, int first, const IrkBatch *batch, int block,
+                              int first_row, int last_row, const IrkLanes *entries) {
+  const IrkPiece piece = {
+      first,     batch->count,           block, first_row, last_row - first_row + 1,
+      IRK_LANES, (const double *)entries};
+  sink->take(sink->context, &piece);
 }
 
 /** A run of the dofs of each cell of a batch; `map` has `pitch` dofs a cell. */

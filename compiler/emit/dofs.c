@@ -1,0 +1,204 @@
+#include "emit/dofs.h"
+
+#include <math.h>
+
+/* ---- Geometry ---- */
+
+static void open_lanes(Frame *f) {
+  write_open(&f->body, "for (int lane = 0; lane < %s; lane++)", f->precision->width);
+}
+
+static void write_row(Frame *f, const char *name, const char *array, int pitch, Side side) {
+  write_line(&f->body, "const double *%s = data->%s + %d * batch%s.cells[lane];", name, array,
+             pitch, side_suffix(side));
+}
+
+static void write_coordinates_row(Frame *f, Side side) {
+  const int pitch = f->cell->dim * irk_cell_num_nodes(f->cell, f->emitter->model->mesh.geometry);
+  write_row(f, "x", "coordinates", pitch, side);
+}
+
+static const char *input_source(const Frame *f, const Symbol *symbol) {
+  const int n = symbol->component;
+  if (symbol->index == INPUT_OFFSET)
+    return arena_printf(f->arena, "x[%d] - x[%d]", n, n % f->cell->dim);
+  return arena_printf(f->arena, "%s[%d]", symbol->index == INPUT_NODE ? "x" : "sizes", n);
+}
+
+static void gather_inputs_of_side(Frame *f, Side side) {
+  const Schedule *schedule = &f->kernel->schedule;
+  Writer loads = writer_create(f->arena, f->body.depth + 1);
+  for (int n = 0; n < schedule->count; n++) {
+    const Expr *e = schedule->steps[n].node;
+    if (e->kind != EXPR_SYMBOL || e->symbol.kind != SYMBOL_CELL_INPUT || e->symbol.side != side ||
+        schedule->steps[n].place != PLACE_CELL)
+      continue;
+    const char *name = frame_input_name(f, &e->symbol);
+    write_line(&f->body, "%s %s;", f->precision->lanes, name);
+    write_line(&loads, "%s(%s, lane) = %s;", f->precision->lane, name, input_source(f, &e->symbol));
+  }
+  if (!loads.text.length) return;
+  open_lanes(f);
+  if (writer_mentions(&loads, "x")) write_coordinates_row(f, side);
+  if (writer_mentions(&loads, "sizes"))
+    write_row(f, "sizes", "vertex_sizes", f->cell->num_vertices, side);
+  write_text(&f->body, &loads);
+  write_close(&f->body);
+}
+
+void dofs_gather_cell_inputs(Frame *f) {
+  gather_inputs_of_side(f, SIDE_NONE);
+  gather_inputs_of_side(f, SIDE_MINUS);
+}
+
+static const char *gather_offsets(Frame *f, const Operand *input) {
+  const char *name = frame_name(f, "x", input);
+  const int axis = input->symbol.component;
+  frame_array(f, &f->body, name, input->dofs.count);
+  open_lanes(f);
+  write_coordinates_row(f, input->symbol.side);
+  write_line(&f->body, "for (int i = 0; i < %d; i++) %s(%s[i], lane) = x[%d * i + %d] - x[%d];",
+             input->dofs.count, f->precision->lane, name, f->cell->dim, axis, axis);
+  write_close(&f->body);
+  return name;
+}
+
+/* ---- Vectors ---- */
+
+static const char *run_of(Frame *f, const Operand *operand) {
+  const char *side = side_suffix(operand->symbol.side);
+  const IrkRun run = operand->dofs;
+  const char *name = arena_printf(f->arena, "dofs%d_%d%s", operand->space, run.first, side);
+  if (frame_is_new(f, name))
+    write_line(&f->body, "const IrkDofs %s = {&batch%s, data->dofs[%d], %d, {%d, %d, %d}};", name,
+               side, operand->space, operand->cell_dofs, run.first, run.stride, run.count);
+  return name;
+}
+
+typedef struct {
+  const char *role, *vector;
+  bool staged;
+} Origin;
+
+static const char *gather(Frame *f, const Operand *operand, Origin origin) {
+  const char *name = frame_name(f, origin.role, operand);
+  if (!frame_is_new(f, name)) return name;
+  const char *run = run_of(f, operand);
+  const int num_stages = origin.staged ? f->kernel->num_stages : 1;
+  const bool rounds = f->precision == &single_precision && !origin.staged;
+  frame_array(f, &f->body, name, num_stages * operand->dofs.count);
+  write_line(&f->body, "irk_gather%s(%s, %d, %s, %s);", rounds ? "_rounded" : f->precision->suffix,
+             run, num_stages, origin.vector, name);
+  return name;
+}
+
+/* ---- Stages ---- */
+
+/* result_i = base + scale * sum_j matrix_ij (source_j - origin); those that are NULL drop out. */
+typedef struct {
+  const char *base, *scale;
+  const double *matrix;
+  const char *source, *origin;
+} Mixture;
+
+static bool is_identity(int s, const double *matrix) {
+  for (int n = 0; n < s * s; n++)
+    if (matrix[n] != (n / s == n % s)) return false;
+  return true;
+}
+
+static const char *mixture_row(const Frame *f, const Mixture *mixture, int count, int i) {
+  const int s = f->kernel->num_stages;
+  Text sum = {.arena = f->arena};
+  for (int j = 0; j < s; j++) {
+    const double weight = mixture->matrix[i * s + j];
+    if (weight == 0) continue;
+    if (sum.length)
+      text_printf(&sum, " %c ", weight < 0 ? '-' : '+');
+    else if (weight < 0)
+      text_printf(&sum, "-");
+    if (fabs(weight) != 1) text_printf(&sum, "%s * ", c_double(f->arena, fabs(weight)));
+    const char *index = c_offset(f->arena, j * count, "i");
+    if (mixture->origin)
+      text_printf(&sum, "(%s[%s] - %s[i])", mixture->source, index, mixture->origin);
+    else
+      text_printf(&sum, "%s[%s]", mixture->source, index);
+  }
+  const char *row = sum.length ? text_string(&sum) : "irk_splat(0)";
+  if (mixture->scale) row = arena_printf(f->arena, "%s * (%s)", mixture->scale, row);
+  return mixture->base ? arena_printf(f->arena, "%s[i] + %s", mixture->base, row) : row;
+}
+
+static const char *mix(Frame *f, const Operand *operand, const char *role, Mixture mixture) {
+  const int s = f->kernel->num_stages, count = operand->dofs.count;
+  if (!mixture.base && !mixture.scale && is_identity(s, mixture.matrix)) return mixture.source;
+  const char *name = frame_name(f, role, operand);
+  frame_array(f, &f->body, name, s * count);
+  write_loop(&f->body, "i", count);
+  for (int i = 0; i < s; i++)
+    write_line(&f->body, "%s[%s] = %s;", name, c_offset(f->arena, i * count, "i"),
+               mixture_row(f, &mixture, count, i));
+  write_close(&f->body);
+  return name;
+}
+
+/* U and R as IrkSystem defines them, or their changes in the direction z. */
+static const char *gather_stages(Frame *f, const Operand *input) {
+  const IrkSystem *system = f->kernel->system;
+  const SymbolKind kind = input->symbol.kind;
+  const bool change = kind == SYMBOL_STATE_CHANGE || kind == SYMBOL_RATE_CHANGE;
+  const bool rate = kind == SYMBOL_RATE || kind == SYMBOL_RATE_CHANGE;
+  const char *w =
+      gather(f, input, change ? (Origin){"z", "z", true} : (Origin){"w", "stages->w", true});
+  const char *role = arena_printf(f->arena, "%s%s", change ? "d" : "", rate ? "R" : "U");
+  if (rate != system->solves_for_values) /* the unknowns are of this kind */
+    return mix(f, input, role, (Mixture){.matrix = rate ? system->C : system->B, .source = w});
+  const char *u = change ? NULL : gather(f, input, (Origin){"u", "stages->u", false});
+  if (rate) return mix(f, input, role, (Mixture){NULL, "per_dt", system->C, w, u});
+  return mix(f, input, role, (Mixture){u, "dt", system->B, w, NULL});
+}
+
+static const char *gather_pencil(Frame *f, const Operand *input) {
+  const int s = f->kernel->num_stages, count = input->dofs.count;
+  const bool rate = input->symbol.kind == SYMBOL_RATE_CHANGE;
+  const char *z = gather(f, input, (Origin){"z", "z", true});
+  const char *name = frame_name(f, rate ? "dR" : "dU", input);
+  frame_array(f, &f->body, name, s * count);
+  if (rate)
+    write_line(&f->body,
+               "irk_contract_f((IrkContraction){1, %d, %d, %d, false}, pencil->mass, %s, %s);", s,
+               s, count, z, name);
+  else
+    write_line(&f->body, "for (int i = 0; i < %d; i++) %s[i] = pencil->stiffness * %s[i];",
+               s * count, name, z);
+  return name;
+}
+
+const char *dofs_gather(Frame *f, const Operand *input) {
+  const KernelKind kernel = f->kernel->kind;
+  const SymbolKind kind = input->symbol.kind;
+  if (kind == SYMBOL_COORDINATE) return gather_offsets(f, input);
+  if (kind == SYMBOL_FUNCTION)
+    return gather(
+        f, input,
+        (Origin){"f", arena_printf(f->arena, "data->functions[%d]", input->symbol.index), false});
+  if (kind == SYMBOL_START) return gather(f, input, (Origin){"u", "stages->u", false});
+  if (kernel == KERNEL_RESIDUAL || kernel == KERNEL_ACTION) return gather_stages(f, input);
+  if (kind == SYMBOL_STATE) return gather(f, input, (Origin){"U", "state->u", false});
+  if (kind == SYMBOL_RATE) return gather(f, input, (Origin){"R", "state->rate", false});
+  return gather_pencil(f, input);
+}
+
+void dofs_scatter(Frame *f, const Operand *output, const char *array) {
+  const Kernel *kernel = f->kernel;
+  const IrkSystem *system = kernel->system;
+  if (system && system->solves_for_values && kernel->kind != KERNEL_PENCIL) {
+    const Mixture differences = {.matrix = system->N, .source = array};
+    const Mixture integrals = {.scale = "dt", .matrix = system->L, .source = array};
+    array = mix(f, output, "mixed", kernel->differenced ? differences : integrals);
+  }
+  const char *run = run_of(f, output);
+  const char *result = !system ? "out" : kernel->kind == KERNEL_RESIDUAL ? "r" : "y";
+  write_line(&f->body, "irk_scatter%s(%s, %d, %s, %s);", f->precision->suffix, run,
+             kernel->num_stages, array, result);
+}

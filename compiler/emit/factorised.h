@@ -1,0 +1,20 @@
+/* Sum factorisation: on a product of points, a product basis is contracted one axis at a time, and
+ * entries share the work for the axes along which their derivatives agree. */
+#ifndef IRKC_EMIT_FACTORISED_H
+#define IRKC_EMIT_FACTORISED_H
+
+#include "emit/frame.h"
+
+/** As IrkContraction. */
+typedef struct {
+  int outer, rows, columns, inner;
+  bool add;
+} Contraction;
+
+void write_contraction(const Frame *f, Writer *w, Contraction shape, const char *table,
+                       const char *in, const char *out);
+
+/** The body of a function from `dofs` to `at`, or back if it integrates. */
+void write_factorised(Frame *f, Writer *w, const Operand *operand, bool integrating);
+
+#endif

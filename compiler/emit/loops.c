@@ -1,0 +1,228 @@
+#include "emit/loops.h"
+
+#include "emit/basis.h"
+#include "emit/dofs.h"
+#include "emit/scopes.h"
+
+enum {
+  LARGEST_PIECE = 256,    /* entries of a block that are handed over at once */
+  LARGEST_FRAME = 400000, /* doubles on the stack, at one lane */
+};
+
+/* ---- The parts of a pass ---- */
+
+/* Fills the outputs' arrays of point values. */
+static void write_outputs(Frame *f, const Pass *pass) {
+  const Operands *outputs = &pass->outputs;
+  Writer constants = writer_create(f->arena, f->body.depth),
+         points = writer_create(f->arena, f->body.depth + 1);
+  const Expr **value = pass->values.items;
+  f->formulas.scope = kernel_innermost(f->kernel);
+  for (int o = 0; o < outputs->count; o++) {
+    const Operand *output = &outputs->list[o];
+    frame_array(f, &f->body, frame_points_name(f, output), output->size);
+    for (const Entry *entry = output->entries; entry < output->entries + output->num_entries;
+         entry++)
+      write_line(entry->constant ? &constants : &points, "%s = %s;", frame_entry(f, output, entry),
+                 formula_lanes(&f->formulas, *value++));
+  }
+  write_text(&f->body, &constants);
+  if (!points.text.length) return;
+  scopes_open_points(f, pass);
+  write_text(&f->body, &points);
+  write_close(&f->body);
+}
+
+static const char *of_stage(const Frame *f, const char *array, const Operand *operand) {
+  if (f->kernel->num_stages == 1) return array;
+  return arena_printf(f->arena, "&%s[%d * stage]", array, operand->dofs.count);
+}
+
+/* ---- A pass for each kind of result ---- */
+
+static void write_functional(Frame *f, const Pass *pass) {
+  const Rule *rule = &f->kernel->rule;
+  write_line(&f->body, "IrkLanes sum = irk_splat(0);");
+  scopes_open_points(f, pass);
+  write_line(&f->body, "sum += %s[q] * (%s);",
+             emit_doubles(f->emitter, "weights", rule->num_points, rule->weights),
+             formula_lanes(&f->formulas, pass->values.items[0]));
+  write_close(&f->body);
+  write_line(&f->body,
+             "for (int lane = 0; lane < batch.count; lane++) out[0] += IRK_LANE(sum, lane);");
+}
+
+static void write_interpolant(Frame *f, const Pass *pass) {
+  const int jet_size = f->kernel->jet_size, num_points = f->kernel->rule.num_points;
+  const int size = pass->values.count * num_points;
+  const char *index = jet_size == 1 ? "q" : arena_printf(f->arena, "%d * q", jet_size);
+  frame_array(f, &f->body, "jets", size);
+  scopes_open_points(f, pass);
+  for (int n = 0; n < pass->values.count; n++)
+    write_line(&f->body, "jets[%s] = %s;",
+               c_offset(f->arena, n / jet_size * jet_size * num_points + n % jet_size, index),
+               formula_lanes(&f->formulas, pass->values.items[n]));
+  write_close(&f->body);
+  write_open(&f->body, "for (int lane = 0; lane < batch.count; lane++)");
+  write_line(&f->body, "double *row = out + %d * (size_t)(first + lane);", size);
+  write_line(&f->body, "for (int i = 0; i < %d; i++) row[i] = IRK_LANE(jets[i], lane);", size);
+  write_close(&f->body);
+}
+
+static void write_vector(Frame *f, const Pass *pass) {
+  const Kernel *kernel = f->kernel;
+  const Operands *inputs = &kernel->inputs, *outputs = &pass->outputs;
+  const char **dofs = ARENA_NEW(f->arena, const char *, inputs->count);
+  for (int n = 0; n < inputs->count; n++)
+    if (inputs->list[n].staged) dofs[n] = dofs_gather(f, &inputs->list[n]);
+  for (int n = 0; n < outputs->count; n++)
+    frame_array(f, &f->body, frame_name(f, "v", &outputs->list[n]),
+                kernel->num_stages * outputs->list[n].dofs.count);
+
+  if (kernel->num_stages > 1) write_loop(&f->body, "stage", kernel->num_stages);
+  for (int n = 0; n < inputs->count; n++)
+    if (dofs[n]) basis_evaluate(f, &inputs->list[n], of_stage(f, dofs[n], &inputs->list[n]));
+  scopes_write_stage(f, pass);
+  write_outputs(f, pass);
+  for (int n = 0; n < outputs->count; n++)
+    basis_integrate(f, &outputs->list[n],
+                    of_stage(f, frame_name(f, "v", &outputs->list[n]), &outputs->list[n]));
+  if (kernel->num_stages > 1) write_close(&f->body);
+
+  for (int n = 0; n < outputs->count; n++)
+    dofs_scatter(f, &outputs->list[n], frame_name(f, "v", &outputs->list[n]));
+}
+
+static int rows_in_a_piece(const Operand *rows, const Operand *columns) {
+  const int most = LARGEST_PIECE / columns->dofs.count;
+  return most < 1 ? 1 : most < rows->dofs.count ? most : rows->dofs.count;
+}
+
+static void write_rows(Frame *f, const Pass *pass, int first_block) {
+  const Operand *rows = operands_find(f->emitter->pullback, &f->kernel->inputs, pass->rows);
+  const Operands *outputs = &pass->outputs;
+  for (int n = 0; n < outputs->count; n++)
+    frame_array(f, &f->body, arena_printf(f->arena, "block%d", first_block + n),
+                rows_in_a_piece(rows, &outputs->list[n]) * outputs->list[n].dofs.count);
+  write_loop(&f->body, "row", rows->dofs.count);
+  basis_evaluate_row(f, rows);
+  scopes_write_stage(f, pass);
+  write_outputs(f, pass);
+  for (int n = 0, block = first_block; n < outputs->count; n++, block++) {
+    const int height = rows_in_a_piece(rows, &outputs->list[n]), last = rows->dofs.count - 1;
+    const char *within = height > last ? "row" : arena_printf(f->arena, "(row %% %d)", height);
+    basis_integrate(
+        f, &outputs->list[n],
+        arena_printf(f->arena, "&block%d[%d * %s]", block, outputs->list[n].dofs.count, within));
+    if (height > last)
+      write_line(&f->body,
+                 "if (row == %d) irk_give_rows(sink, first, &batch, %d, 0, row, block%d);", last,
+                 block, block);
+    else
+      write_line(&f->body,
+                 "if (row == %d || %s == %d) irk_give_rows(sink, first, &batch, %d, row - %s, row, "
+                 "block%d);",
+                 last, within, height - 1, block, within, block);
+  }
+  write_close(&f->body);
+}
+
+/* ---- The kernel ---- */
+
+static void write_batch(Frame *f) {
+  const Kernel *kernel = f->kernel;
+  dofs_gather_cell_inputs(f);
+  scopes_write_geometry(f);
+  for (int n = 0; n < kernel->num_transforms; n++) basis_write_transform(f, n);
+  for (int n = 0; n < kernel->inputs.count; n++) {
+    const Operand *input = &kernel->inputs.list[n];
+    if (!input->staged) basis_evaluate(f, input, dofs_gather(f, input));
+  }
+  scopes_write_batch(f);
+  for (int n = 0, block = 0; n < kernel->num_passes; n++) {
+    const Pass *pass = &kernel->passes[n];
+    if (kernel->kind == KERNEL_FUNCTIONAL)
+      write_functional(f, pass);
+    else if (kernel->kind == KERNEL_INTERPOLANT)
+      write_interpolant(f, pass);
+    else if (kernel->kind == KERNEL_MATRIX)
+      write_rows(f, pass, block);
+    else
+      write_vector(f, pass);
+    block += pass->outputs.count;
+  }
+}
+
+/* Declares what `code` uses of the call's arguments. */
+static void write_prologue(const Frame *f, Writer *w, const Writer *code) {
+  static const char *const locals[][2] = {
+      {"dt", "const double dt = stages->dt;"},
+      {"per_dt", "const double per_dt = 1 / stages->dt;"},
+      {"facet", "const int facet = entities->facets[0];"},
+      {"facet_minus", "const int facet_minus = entities->facets[1];"},
+  };
+  for (size_t n = 0; n < sizeof locals / sizeof *locals; n++)
+    if (writer_mentions(code, locals[n][0])) write_line(w, "%s", locals[n][1]);
+  if (!writer_mentions(code, "across")) return;
+  write_line(w, "int across[%d];", f->kernel->rule.num_points);
+  write_line(w, "irk_match_points(%d, entities->orientation, across);",
+             f->kernel->rule.num_line_points);
+}
+
+static void write_batches(const Frame *f, Writer *w) {
+  const char *width = f->precision->width;
+  write_open(w, "for (int first = 0; first < entities->count; first += %s)", width);
+  write_line(w, "const IrkBatch batch = irk_batch(entities, 0, first, %s);", width);
+  if (writer_mentions(&f->body, "batch_minus"))
+    write_line(w, "const IrkBatch batch_minus = irk_batch(entities, 1, first, %s);", width);
+  write_text(w, &f->body);
+  write_close(w);
+}
+
+static const char *parameters_of(const Frame *f) {
+  const char *rest = "const IrkState *state, double *out";
+  switch (f->kernel->kind) {
+  case KERNEL_RESIDUAL: rest = "const IrkStages *stages, double *r"; break;
+  case KERNEL_ACTION: rest = "const IrkStages *stages, const double *z, double *y"; break;
+  case KERNEL_MATRIX: rest = "const IrkState *state, const IrkSink *sink"; break;
+  case KERNEL_PENCIL:
+    rest = "const IrkState *state, const IrkPencil *pencil, const float *z, float *y";
+    break;
+  default: break;
+  }
+  return arena_printf(f->arena, "const IrkData *data, const IrkEntities *entities, %s", rest);
+}
+
+static const char *describe(const Frame *f) {
+  static const char *const measures[] = {"cells", "boundary facets", "interior facets"};
+  const Kernel *kernel = f->kernel;
+  return arena_printf(f->arena, "From line %d; on %s, at %d points.",
+                      source_line_number(f->emitter->model->source, kernel->span),
+                      measures[kernel->measure], kernel->rule.num_points);
+}
+
+const char *emit_kernel(Emitter *e, const Kernel *kernel, const char *stem) {
+  if (!kernel || e->too_large) return "NULL";
+  Frame *f = frame_create(e, kernel);
+  Writer code = writer_create(e->arena, 1), body = writer_create(e->arena, 1);
+  scopes_write_call(f, &code);
+  write_batch(f);
+  if (f->body.text.length) write_batches(f, &code);
+  write_prologue(f, &body, &code);
+  write_text(&body, &code);
+
+  if (f->size > LARGEST_FRAME)
+    emitter_refuse(e, kernel->span,
+                   "this needs more than 400000 values for one cell; give a lower degree= "
+                   "for the integral, or use fewer stages or an element of lower degree");
+  if (e->largest_frame < f->size) e->largest_frame = f->size;
+  return emit_function(e, stem, describe(f), "void", parameters_of(f), &body);
+}
+
+bool kernel_has_single_precision(const Kernel *kernel) {
+  for (int n = 0; n < kernel->schedule.count; n++) {
+    const Step *step = &kernel->schedule.steps[n];
+    if (step->place & PLACE_CELL && !formula_has_single_precision(step->node->kind)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,17 @@
+/* The words of irk/lanes.h for one of its two precisions. Scalars are doubles in both. */
+#ifndef IRKC_EMIT_PRECISION_H
+#define IRKC_EMIT_PRECISION_H
+
+#include "emit/emitter.h"
+
+typedef struct {
+  const char *lanes, *width, *lane; /* the type, its number of lanes, and the macro for one */
+  const char *suffix;               /* of functions */
+  const char *cast;                 /* that lets a scalar meet lanes */
+  const char *(*literal)(Arena *arena, double number);
+  const char *(*table)(Emitter *e, const char *stem, int count, const double *values);
+} Precision;
+
+extern const Precision double_precision, single_precision;
+
+#endif

@@ -1,0 +1,12 @@
+/* The plain functions of the descriptor, which work on one set of doubles. */
+#ifndef IRKC_EMIT_SCALAR_H
+#define IRKC_EMIT_SCALAR_H
+
+#include "emit/emitter.h"
+
+/** IrkAction.compute, IrkSnap.move and IrkElement.cell_matrices. Each returns the name. */
+const char *emit_compute(Emitter *e, const Expr *value, const char *slot_name);
+const char *emit_move(Emitter *e, const Snap *snap);
+const char *emit_cell_matrices(Emitter *e, const Element *element);
+
+#endif

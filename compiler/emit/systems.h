@@ -1,0 +1,19 @@
+/* The descriptor's forms and systems, with their kernels. */
+#ifndef IRKC_EMIT_SYSTEMS_H
+#define IRKC_EMIT_SYSTEMS_H
+
+#include "emit/emitter.h"
+#include "stages/system.h"
+
+/** An IrkForm's initialiser. */
+const char *emit_form(Emitter *e, const Terms *terms, const char *stem);
+
+/** The address of an IrkSystem, or "NULL". It gets pencil kernels if they are allowed and would
+ *  pay. Kernels' names start with the stem. */
+const char *emit_system(Emitter *e, const System *system, const char *stem, bool allow_pencil);
+
+/** An interpolant for a part of a space; "NULL" if `values` is, or all of them are zero. */
+const char *emit_interpolant(Emitter *e, const Space *space, IrkPart part,
+                             const Expr *const *values, Span span);
+
+#endif
