@@ -4,6 +4,7 @@
 #include "driver/files.h"
 #include "driver/places.h"
 
+#include <dirent.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,13 +88,16 @@ static void describe_compiler(const char *cc, Text *description) {
 /* libirk is loaded anew by each run, so only its place and its headers are part of a program. */
 static void describe_runtime(const Toolchain *toolchain, Text *description) {
   Arena *arena = description->arena;
-  static const char *const headers[] = {"descriptor.h", "kernel.h", "lanes.h"};
   text_printf(description, "%s %s\n", PACKAGE_VERSION, toolchain->lib_dir);
-  for (size_t n = 0; n < sizeof headers / sizeof *headers; n++) {
-    const char *text =
-        file_read(arena, arena_printf(arena, "%s/irk/%s", toolchain->include_dir, headers[n]));
+  const char *folder = path_join(arena, toolchain->include_dir, "irk");
+  struct dirent **headers;
+  const int count = scandir(folder, &headers, NULL, alphasort);
+  for (int n = 0; n < count; n++) {
+    const char *text = file_read(arena, path_join(arena, folder, headers[n]->d_name));
     if (text) text_printf(description, "%s", text);
+    free(headers[n]);
   }
+  if (count >= 0) free(headers);
 }
 
 /* -march=native builds for this processor alone, and a home folder may serve several. */
