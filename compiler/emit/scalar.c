@@ -7,6 +7,7 @@ static const char *scalar_symbol(const Formulas *f, const Expr *e) {
   const Emitter *emitter = f->context;
   const Symbol *s = &e->symbol;
   if (s->kind == SYMBOL_SLOT) return arena_printf(f->arena, "values[%d]", s->index);
+  if (s->kind == SYMBOL_TIME) return "t";
   if (s->kind == SYMBOL_COORDINATE) return arena_printf(f->arena, "x[%d]", s->component);
   if (s->index == INPUT_VERTEX_SIZE)
     return arena_printf(f->arena, "vertex_sizes[%d]", s->component);
@@ -32,12 +33,22 @@ static Items write_steps(Emitter *e, Writer *body, int num_roots, const Expr **r
   return results;
 }
 
-const char *emit_compute(Emitter *e, const Expr *value, const char *slot_name) {
+static Writer returning(Emitter *e, const Expr *value) {
   Writer body = writer_create(e->arena, 1);
   const Items results = write_steps(e, &body, 1, &value);
   write_line(&body, "return %s;", results.list[0]);
+  return body;
+}
+
+const char *emit_compute(Emitter *e, const Expr *value, const char *slot_name) {
+  const Writer body = returning(e, value);
   const char *comment = slot_name ? c_comment(e->arena, slot_name) : NULL;
   return emit_function(e, "compute", comment, "double", "const double *values", &body);
+}
+
+const char *emit_amplitude(Emitter *e, const Expr *value) {
+  const Writer body = returning(e, value);
+  return emit_function(e, "amplitude", NULL, "double", "const double *values, double t", &body);
 }
 
 const char *emit_move(Emitter *e, const Snap *snap) {

@@ -4,8 +4,10 @@
 
 #include "emit/emitter.h"
 
-/** IrkAction.compute, IrkSnap.move and IrkElement.cell_matrices. Each returns the name. */
+/** IrkAction.compute, IrkProduct.amplitude, IrkSnap.move and IrkElement.cell_matrices. Each returns
+ * the name. */
 const char *emit_compute(Emitter *e, const Expr *value, const char *slot_name);
+const char *emit_amplitude(Emitter *e, const Expr *value);
 const char *emit_move(Emitter *e, const Snap *snap);
 const char *emit_cell_matrices(Emitter *e, const Element *element);
 

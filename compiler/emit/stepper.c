@@ -68,7 +68,7 @@ static void add_schedule(Emitter *e, Items *members, const IrkStepperSpec *spec)
             emit_ints(e, "report_slots", spec->num_report_times, spec->report_slots));
 }
 
-const char *emit_stepper(Emitter *e, const Stages *stages, bool allow_pencil) {
+const char *emit_stepper(Emitter *e, const Stages *stages, bool tuned) {
   static const char *const stage_types[] = {"DERIV", "VALUE", "DIRK", "EXPLICIT", "IMEX"};
   const IrkStepperSpec *spec = &e->model->stepper.data;
   Items members = {0};
@@ -80,7 +80,7 @@ const char *emit_stepper(Emitter *e, const Stages *stages, bool allow_pencil) {
             spec->condition_type == IRK_BC_DAE ? "DAE" : "ODE");
   items_add(e, &members, ".unknown = %d, .time_slot = %d, .step_slot = %d", spec->unknown,
             spec->time_slot, spec->step_slot);
-  items_add(e, &members, ".stages = %s", emit_system(e, stages->system, "stages", allow_pencil));
+  items_add(e, &members, ".stages = %s", emit_system(e, stages->system, "stages", tuned));
   items_add(e, &members, ".update = %s", emit_system(e, stages->update, "update", false));
   add_form(e, &members, "implicit_part", &stages->implicit_part);
   add_form(e, &members, "explicit_part", &stages->explicit_part);

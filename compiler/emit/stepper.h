@@ -5,7 +5,7 @@
 #include "emit/emitter.h"
 #include "stages/stages.h"
 
-/** An IrkStepperSpec's initialiser. */
-const char *emit_stepper(Emitter *e, const Stages *stages, bool allow_pencil);
+/** An IrkStepperSpec's initialiser; `tuned` is emit_system's, for the stages. */
+const char *emit_stepper(Emitter *e, const Stages *stages, bool tuned);
 
 #endif

@@ -1,8 +1,10 @@
 #include "emit/systems.h"
 
 #include "emit/loops.h"
+#include "emit/scalar.h"
 #include "emit/spaces.h"
 #include "kernel/operand.h"
+#include "stages/separate.h"
 #include "stages/stages.h"
 
 const char *emit_form(Emitter *e, const Terms *terms, const char *stem) {
@@ -102,6 +104,25 @@ static const char *emit_integral(Emitter *e, const IrkSystem *system, const Term
   return items_block(e, &members);
 }
 
+/* NULL unless the term is a sum of products. */
+static const char *emit_products(Emitter *e, const Term *term) {
+  const Products products = separate_term(e->model, term);
+  Items list = {0}, members = {0};
+  for (int n = 0; n < products.count; n++) {
+    Term shape = *term;
+    shape.integrand = products.list[n].shape;
+    if (expr_is(shape.integrand, 0)) continue;
+    const char *amplitude = emit_amplitude(e, products.list[n].amplitude);
+    items_add(e, &list, "{%s, %s}", amplitude,
+              emit_kernel(e, kernel_of_form(e->pullback, &shape), "source"));
+  }
+  if (!list.count) return NULL;
+  items_add(e, &members, ".domain = %s", emit_domain(e, &term->domain));
+  items_add(e, &members, ".num_products = %d, .products = %s", list.count,
+            emit_array(e, "IrkProduct", "products", &list));
+  return items_block(e, &members);
+}
+
 static const char *emit_traits(Emitter *e, const IrkSystem *system) {
   Items traits = {0};
   for (int f = 0; f < e->model->spaces[system->space].num_fields; f++) {
@@ -120,14 +141,18 @@ static void add_tableau_matrices(Emitter *e, Items *members, const IrkSystem *sy
               emit_doubles(e, "tableau", system->num_stages * system->num_stages, matrices[n]));
 }
 
-const char *emit_system(Emitter *e, const System *system, const char *stem, bool allow_pencil) {
+const char *emit_system(Emitter *e, const System *system, const char *stem, bool tuned) {
   if (!system) return "NULL";
   const IrkSystem *data = &system->data;
-  const Kernel **pencils = allow_pencil ? pencils_of(e, system) : NULL;
+  const Kernel **pencils = tuned ? pencils_of(e, system) : NULL;
   Items integrals = {0}, members = {0};
-  for (int n = 0; n < system->terms.count; n++)
+  for (int n = 0; n < system->terms.count; n++) {
+    const Term *term = &system->terms.list[n];
+    const char *products = tuned ? emit_products(e, term) : NULL;
     items_add(e, &integrals, "%s",
-              emit_integral(e, data, &system->terms.list[n], pencils ? pencils[n] : NULL, stem));
+              products ? products
+                       : emit_integral(e, data, term, pencils ? pencils[n] : NULL, stem));
+  }
 
   items_add(e, &members, ".space = %d, .num_stages = %d, .solves_for_values = %s", data->space,
             data->num_stages, c_bool(data->solves_for_values));

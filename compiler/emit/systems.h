@@ -8,9 +8,9 @@
 /** An IrkForm's initialiser. */
 const char *emit_form(Emitter *e, const Terms *terms, const char *stem);
 
-/** The address of an IrkSystem, or "NULL". It gets pencil kernels if they are allowed and would
- *  pay. Kernels' names start with the stem. */
-const char *emit_system(Emitter *e, const System *system, const char *stem, bool allow_pencil);
+/** The address of an IrkSystem, or "NULL". If it is `tuned`, for the runtime to solve many times,
+ *  it gets pencils and products where they pay. Kernels' names start with the stem. */
+const char *emit_system(Emitter *e, const System *system, const char *stem, bool tuned);
 
 /** An interpolant for a part of a space; "NULL" if `values` is, or all of them are zero. */
 const char *emit_interpolant(Emitter *e, const Space *space, IrkPart part,

@@ -1,6 +1,7 @@
 libcompiler_a_SOURCES += \
   %D%/coupling.c %D%/coupling.h \
   %D%/degree.c %D%/degree.h \
+  %D%/separate.c %D%/separate.h \
   %D%/split.c %D%/split.h \
   %D%/stages.c %D%/stages.h \
   %D%/system.c %D%/system.h \

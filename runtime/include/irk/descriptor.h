@@ -161,8 +161,16 @@ typedef struct {
   const IrkBlock *blocks; /* one for each pair of copies (and sides) that is coupled */
 } IrkMatrixSpec;
 
+/** Adds amplitude(t) times a linear form to F. The form reads neither t, dt nor the unknown. */
+typedef struct {
+  double (*amplitude)(const double *values, double t);
+  IrkFormKernel *shape;
+} IrkProduct;
+
 typedef struct {
   IrkDomain domain;
+  int num_products; /* if there are any, they stand for the whole integral: it has no kernels */
+  const IrkProduct *products;
   IrkResidualKernel *residual;
   IrkActionKernel *action; /* NULL if the integral does not depend on the unknown */
   IrkPencilKernel *pencil; /* see IrkSystem.has_pencil */
