@@ -51,7 +51,7 @@ static PetscErrorCode solve_with_ksp(IrkSolver *solver, Vec b, Vec x, bool *conv
 }
 
 PetscErrorCode irk_solver_solve_linear(IrkSolver *solver, Vec b, Vec x, IrkSolveResult *result) {
-  bool converged;
+  bool converged = false;
   PetscFunctionBeginUser;
   PetscCall(solver->inverse ? solve_with_inverse(solver, b, x, &converged)
                             : solve_with_ksp(solver, b, x, &converged));
