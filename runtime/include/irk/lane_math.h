@@ -111,7 +111,9 @@ IRK_INLINE IrkLanes irk_shifted_sin(IrkLanes x, uint64_t quarters) {
       -1.0 / 2,       1.0 / 24,        -1.0 / 720,         1.0 / 40320,
       -1.0 / 3628800, 1.0 / 479001600, -1.0 / 87178291200, 1.0 / 20922789888000};
   const IrkLanes rounded = x * 0x1.45f306dc9c883p-1 + IRK_ROUNDER, k = rounded - IRK_ROUNDER;
-  const IrkLanes r = x - k * IRK_HALF_PI_HIGH - k * IRK_HALF_PI_MIDDLE - k * IRK_HALF_PI_LOW;
+  const IrkLanes high = x - k * IRK_HALF_PI_HIGH, middle = k * IRK_HALF_PI_MIDDLE;
+  const IrkLanes rough = high - middle, lost = high - rough - middle;
+  const IrkLanes r = rough + (lost - k * IRK_HALF_PI_LOW);
   const IrkLanes square = r * r;
   const IrkLanes sine = r + r * square * irk_polynomial(8, odd, square);
   const IrkLanes cosine = 1 + square * irk_polynomial(8, even, square);
