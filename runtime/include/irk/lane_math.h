@@ -46,7 +46,7 @@ IRK_INLINE double irk_scalar_sign(double x) { return x > 0 ? 1 : x < 0 ? -1 : x;
     return IRK_CHOOSE(x > 0, irk_splat##f(1), IRK_CHOOSE(x < 0, irk_splat##f(-1), x));             \
   }                                                                                                \
   IRK_INLINE Lanes irk_sqrt##f(Lanes x) {                                                          \
-    for (int lane = 0; lane < (lanes); lane++) LANE(x, lane) = (Real)sqrt(LANE(x, lane));          \
+    for (int lane = 0; lane < (lanes); lane++) LANE(x, lane) = (Real)sqrt((double)LANE(x, lane));  \
     return x;                                                                                      \
   }
 

@@ -89,7 +89,7 @@ typedef struct {
 
 /* out[stage][i] = vector[dof i][stage] */
 #define IRK_DEFINE_GATHER(name, Source, Lanes, LANE, lanes)                                        \
-  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Source *vector, Lanes *out) {           \
+  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Source vector[], Lanes out[]) {         \
     for (int lane = 0; lane < (lanes); lane++) {                                                   \
       const int *row = dofs.map + dofs.batch->cells[lane] * dofs.pitch + dofs.run.first;           \
       _Pragma("GCC unroll 6") for (int i = 0; i < dofs.run.count; i++) {                           \
@@ -103,13 +103,13 @@ typedef struct {
 
 /* vector[dof i][stage] += in[stage][i] */
 #define IRK_DEFINE_SCATTER(name, Real, Lanes, LANE)                                                \
-  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Lanes *in, Real *vector) {              \
+  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Lanes in[], Real vector[]) {            \
     for (int lane = 0; lane < dofs.batch->count; lane++) {                                         \
       const int *row = dofs.map + dofs.batch->cells[lane] * dofs.pitch + dofs.run.first;           \
       _Pragma("GCC unroll 6") for (int i = 0; i < dofs.run.count; i++) {                           \
-        Real *entry = vector + (size_t)row[(size_t)i * dofs.run.stride] * num_stages;              \
+        const size_t entry = (size_t)row[(size_t)i * dofs.run.stride] * num_stages;                \
         IRK_UNROLL for (int stage = 0; stage < num_stages; stage++) {                              \
-          entry[stage] += LANE(in[stage * dofs.run.count + i], lane);                              \
+          vector[entry + stage] += LANE(in[stage * dofs.run.count + i], lane);                     \
         }                                                                                          \
       }                                                                                            \
     }                                                                                              \
@@ -126,7 +126,7 @@ enum { IRK_ROW_BLOCK = 12 };
 
 #define IRK_DEFINE_CONTRACT(name, Real, Lanes)                                                     \
   IRK_INLINE void name##_rows(IrkContraction shape, size_t rows, const Real *table,                \
-                              const Lanes *restrict in, Lanes *restrict out) {                     \
+                              const Lanes in[restrict], Lanes out[restrict]) {                     \
     const size_t columns = shape.columns, inner = shape.inner;                                     \
     Lanes sums[IRK_ROW_BLOCK];                                                                     \
     IRK_UNROLL for (size_t i = 0; i < rows; i++) {                                                 \
@@ -140,17 +140,17 @@ enum { IRK_ROW_BLOCK = 12 };
     }                                                                                              \
     IRK_UNROLL for (size_t i = 0; i < rows; i++) { out[i * inner] = sums[i]; }                     \
   }                                                                                                \
-  IRK_INLINE void name(IrkContraction shape, const Real *table, const Lanes *in, Lanes *out) {     \
+  IRK_INLINE void name(IrkContraction shape, const Real *table, const Lanes in[], Lanes out[]) {   \
     const size_t rows = shape.rows, columns = shape.columns, inner = shape.inner;                  \
     const size_t num_blocks = (rows + IRK_ROW_BLOCK - 1) / IRK_ROW_BLOCK;                          \
     const size_t block = (rows + num_blocks - 1) / num_blocks, whole = rows - rows % block;        \
     for (size_t a = 0; a < (size_t)shape.outer; a++)                                               \
       for (size_t b = 0; b < inner; b++) {                                                         \
         const Lanes *from = in + a * columns * inner + b;                                          \
-        Lanes *to = out + a * rows * inner + b;                                                    \
+        const size_t to = a * rows * inner + b;                                                    \
         for (size_t i = 0; i < whole; i += block)                                                  \
-          name##_rows(shape, block, table + i * columns, from, to + i * inner);                    \
-        name##_rows(shape, rows - whole, table + whole * columns, from, to + whole * inner);       \
+          name##_rows(shape, block, table + i * columns, from, out + to + i * inner);              \
+        name##_rows(shape, rows - whole, table + whole * columns, from, out + to + whole * inner); \
       }                                                                                            \
   }
 
