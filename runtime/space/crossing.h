@@ -1,5 +1,5 @@
 /* One element's reference functionals applied to another's reference functions, on a cell that
- * overlaps its own. Private to space/. */
+ * overlaps its own. */
 #ifndef IRK_SPACE_CROSSING_H
 #define IRK_SPACE_CROSSING_H
 

@@ -167,12 +167,8 @@ PetscErrorCode irk_space_number_globally(IrkSpace *space) {
   PetscCall(PetscMalloc1(space->num_local, &space->global));
   for (int dof = 0; dof < space->num_local; dof++)
     space->global[dof] = dof < space->num_owned ? space->first + dof : -1;
-  if (space->mesh->ghosts) {
-    PetscCall(learn_ghost_numbers(space));
-    PetscCall(PetscSFCreate(comm, &space->ghosts));
-    PetscCall(PetscSFSetGraphLayout(space->ghosts, layout, space->num_local - space->num_owned,
-                                    NULL, PETSC_OWN_POINTER, space->global + space->num_owned));
-  }
+  if (layout->size > 1) PetscCall(learn_ghost_numbers(space));
+  PetscCall(irk_halo_create(layout, space->num_local, space->global, &space->halo));
   PetscCall(PetscLayoutDestroy(&layout));
   PetscFunctionReturn(0);
 }

@@ -97,7 +97,7 @@ static void visit_cells(Field *field, Rows *rows) {
   const IrkMesh *mesh = field->fine->mesh;
   const bool refined = field->coarse->mesh != mesh;
   const size_t size = (size_t)field->to.element->num_dofs * field->from.element->num_functions;
-  for (int cell = 0; cell < (field->nested ? mesh->num_owned : mesh->num_near); cell++) {
+  for (int cell = 0; cell < mesh->num_cells; cell++) {
     const int parent = refined ? mesh->parents[cell] : cell;
     const double *crossing = field->crossings + (refined ? mesh->placement_of[cell] * size : 0);
     const int *columns = irk_space_cell_dofs(field->coarse, parent) + field->from.first;
@@ -105,7 +105,7 @@ static void visit_cells(Field *field, Rows *rows) {
     irk_frame_move(&field->from_frame, parent);
     irk_frame_move(&field->to_frame, cell);
     for (int node = 0; node < field->to.element->num_dofs; node++, dofs += field->to.stride) {
-      if (*dofs >= field->fine->num_owned || (field->nested && rows->visits[*dofs])) continue;
+      if (*dofs >= rows->transfer->num_rows || (field->nested && rows->visits[*dofs])) continue;
       const double *weights = compute_row(field, crossing, node);
       for (int k = 0; k < field->to.copies; k++)
         add_to_row(rows, dofs[k], field, columns + k, weights);
@@ -143,13 +143,14 @@ static void finish_rows(const Rows *rows) {
   transfer->starts[transfer->num_rows] = end;
 }
 
-PetscErrorCode irk_transfer_create(IrkSpace *coarse, IrkSpace *fine, IrkTransfer *transfer) {
+PetscErrorCode irk_transfer_create(IrkSpace *coarse, IrkSpace *fine, bool ghosts_too,
+                                   IrkTransfer *transfer) {
   const int num_fields = fine->spec->num_fields;
   Rows rows = {.transfer = transfer};
   Field *fields;
   PetscFunctionBeginUser;
-  *transfer = (IrkTransfer){.num_rows = fine->num_owned};
-  PetscCall(PetscCalloc3(num_fields, &fields, fine->num_owned, &rows.lengths, fine->num_owned,
+  *transfer = (IrkTransfer){.num_rows = ghosts_too ? fine->num_local : fine->num_owned};
+  PetscCall(PetscCalloc3(num_fields, &fields, transfer->num_rows, &rows.lengths, transfer->num_rows,
                          &rows.visits));
   for (int f = 0; f < num_fields; f++) PetscCall(field_create(coarse, fine, f, &fields[f]));
   for (int f = 0; f < num_fields; f++) visit_cells(&fields[f], &rows);
@@ -187,7 +188,7 @@ PetscErrorCode irk_transfer_prolongation(IrkSpace *coarse, IrkSpace *fine, Mat *
   IrkTransfer transfer;
   PetscInt *columns;
   PetscFunctionBeginUser;
-  PetscCall(irk_transfer_create(coarse, fine, &transfer));
+  PetscCall(irk_transfer_create(coarse, fine, false, &transfer));
   PetscCall(create_matrix(coarse, fine, &transfer, prolongation));
   PetscCall(PetscMalloc1(coarse->num_local, &columns));
   for (int row = 0; row < transfer.num_rows; row++) {

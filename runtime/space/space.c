@@ -50,14 +50,32 @@ PetscErrorCode irk_space_destroy(IrkSpace **space) {
   IrkSpace *s = *space;
   PetscFunctionBeginUser;
   if (!s) PetscFunctionReturn(0);
-  PetscCall(PetscSFDestroy(&s->ghosts));
-  PetscCall(PetscSFDestroy(&s->returns));
-  for (int u = 0; u < IRK_SPACE_UNITS; u++)
-    if (s->units[u].bytes) PetscCallMPI(MPI_Type_free(&s->units[u].type));
-  void *arrays[] = {s->field_offsets, s->dofs,  s->global, s->copy_offsets,
-                    s->copy_of,       s->parts, s->shared};
+  PetscCall(irk_halo_destroy(&s->halo));
+  void *arrays[] = {s->field_offsets, s->dofs, s->global, s->copy_offsets, s->copy_of, s->parts};
   for (size_t a = 0; a < sizeof arrays / sizeof *arrays; a++) PetscCall(PetscFree(arrays[a]));
   PetscCall(PetscFree(*space));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_space_update_bytes(IrkSpace *space, size_t bytes, void *local) {
+  return irk_halo_update(&space->halo, bytes, local);
+}
+
+PetscErrorCode irk_space_update(IrkSpace *space, int columns, double *local) {
+  return irk_space_update_bytes(space, columns * sizeof *local, local);
+}
+
+PetscErrorCode irk_space_update_float(IrkSpace *space, int columns, float *local) {
+  return irk_space_update_bytes(space, columns * sizeof *local, local);
+}
+
+PetscErrorCode irk_space_localise(IrkSpace *space, int columns, Vec vector, double *local) {
+  const PetscScalar *owned;
+  PetscFunctionBeginUser;
+  PetscCall(VecGetArrayRead(vector, &owned));
+  PetscCall(PetscArraycpy(local, owned, (size_t)space->num_owned * columns));
+  PetscCall(VecRestoreArrayRead(vector, &owned));
+  PetscCall(irk_space_update(space, columns, local));
   PetscFunctionReturn(0);
 }
 

@@ -7,8 +7,7 @@
 #define IRK_SPACE_SPACE_H
 
 #include "mesh/mesh.h"
-
-enum { IRK_SPACE_UNITS = 8 };
+#include "space/halo.h"
 
 /** Read-only outside space/. */
 typedef struct {
@@ -29,16 +28,7 @@ typedef struct {
   unsigned short *copy_of; /* [local dof] */
   IrkPart *parts;          /* [copy] */
 
-  /* Private. */
-  PetscSF ghosts; /* roots: the owned dofs; leaves: the ghosts, counted from zero */
-  struct {
-    int bytes;
-    MPI_Datatype type;
-  } units[IRK_SPACE_UNITS];
-  int next_unit;   /* the one to replace */
-  PetscSF returns; /* from the ghosts to a list of the owned dofs that they copy, */
-  int num_shared;  /* its length, */
-  int *shared;     /* and the list; made on demand */
+  IrkHalo halo;
 } IrkSpace;
 
 /** Collective. */
@@ -51,9 +41,6 @@ PetscErrorCode irk_space_update_float(IrkSpace *space, int columns, float *local
 
 /** The same for rows of any type: local[dof][bytes]. */
 PetscErrorCode irk_space_update_bytes(IrkSpace *space, size_t bytes, void *local);
-
-/** Adds the ghosts' entries of local[dof][columns] to their owners'. Collective. */
-PetscErrorCode irk_space_accumulate_float(IrkSpace *space, int columns, float *local);
 
 /** A global Vec of the owned dofs, [dof][columns], without ghosts. Collective. */
 PetscErrorCode irk_space_create_vector(const IrkSpace *space, int columns, Vec *vector);

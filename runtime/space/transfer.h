@@ -10,14 +10,16 @@
 /** The fine dofs of each coarse basis function, in compressed rows. Where cells disagree on a dof
  *  (the spaces are not nested) it takes their mean. It knows nothing of boundary conditions. */
 typedef struct {
-  int num_rows;   /* the owned fine dofs */
+  int num_rows;
   size_t *starts; /* [row + 1] */
   int *columns;   /* local coarse dofs */
   double *weights;
 } IrkTransfer;
 
-/** Collective. */
-PetscErrorCode irk_transfer_create(IrkSpace *coarse, IrkSpace *fine, IrkTransfer *transfer);
+/** The rows are the owned fine dofs and, if `ghosts_too`, the others; those are right only if the
+ *  spaces are nested. Not collective. */
+PetscErrorCode irk_transfer_create(IrkSpace *coarse, IrkSpace *fine, bool ghosts_too,
+                                   IrkTransfer *transfer);
 PetscErrorCode irk_transfer_destroy(IrkTransfer *transfer);
 
 /** The same as a single-stage AIJ matrix, fine by coarse. Collective; the caller destroys it. */
