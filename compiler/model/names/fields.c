@@ -1,0 +1,134 @@
+/* Functions: making them, taking them apart, and giving them values. */
+#include "model/builtin.h"
+#include "model/containers.h"
+#include "model/convert.h"
+#include "model/functions.h"
+#include "model/naming.h"
+#include "model/spaces.h"
+
+static const char *optional_name(Interpreter *in, Value name) {
+  return is_given(name) ? as_string(in, name) : NULL;
+}
+
+static Value copy_of(Interpreter *in, Value function, const char *name) {
+  const Value copy = function_create(in, subspace_alone(in, &function.function->space), name);
+  function_set(in, IRK_INTERPOLATE, copy.function, function);
+  return copy;
+}
+
+static Value run_function(Interpreter *in, const Call *call) {
+  const Value from = expect(in, call->args[0], KIND(SPACE) | KIND(FUNCTION), "a function space");
+  const char *name = optional_name(in, call->args[1]);
+  if (from.kind == VALUE_FUNCTION) return copy_of(in, from, name);
+  return function_create(in, subspace_alone(in, from.space), name);
+}
+
+static Value run_copy(Interpreter *in, const Call *call) {
+  return as_truth(in, call->args[0]) ? copy_of(in, call->self, NULL) : call->self;
+}
+
+static Value run_rename(Interpreter *in, const Call *call) {
+  naming_rename(in, call->self.function, as_string(in, call->args[0]));
+  return value_none();
+}
+
+static Value run_space(Interpreter *in, const Call *call) {
+  return value_of_subspace(in, call->self.function->space);
+}
+
+/* ---- Values ---- */
+
+static Value run_set(Interpreter *in, const Call *call) {
+  function_set(in, (IrkActionKind)call->builtin->variant, call->self.function, call->args[0]);
+  return call->self;
+}
+
+/* As in Firedrake, one number goes to every component. */
+static Value run_assign(Interpreter *in, const Call *call) {
+  Value value = call->builtin->variant ? value_integer(0) : call->args[0];
+  const Tensor *given = as_tensor(in, value);
+  if (!given->shape.rank && !(tensor_symbols(given) & ~(1U << SYMBOL_SLOT))) {
+    Tensor *spread = tensor_create(&in->algebra, as_tensor(in, call->self)->shape);
+    for (int n = 0; n < spread->size; n++) spread->entries[n] = given->entries[0];
+    value = value_at(value_of_tensor(in, spread), value.span);
+  }
+  function_set(in, IRK_INTERPOLATE, call->self.function, value);
+  return call->self;
+}
+
+/* project(e, V) and interpolate(e, V), where V may be a Function to write to. */
+static Value run_make(Interpreter *in, const Call *call) {
+  Value target = expect(in, call->args[1], KIND(SPACE) | KIND(FUNCTION), "a function space");
+  if (target.kind == VALUE_SPACE)
+    target =
+        function_create(in, subspace_alone(in, target.space), optional_name(in, call->args[2]));
+  function_set(in, (IrkActionKind)call->builtin->variant, target.function, call->args[0]);
+  return target;
+}
+
+/* ---- Parts ---- */
+
+static Value run_sub(Interpreter *in, const Call *call) {
+  const Subfunction *function = call->self.function;
+  return function_part(in, function, subspace_sub(in, &function->space, call->args[0]));
+}
+
+static Value get_subfunctions(Interpreter *in, const Call *call) {
+  const Subfunction *function = call->self.function;
+  const Value parts = list_create(in, VALUE_TUPLE);
+  for (int n = 0; n < subspace_alone(in, &function->space).num_fields; n++)
+    list_push(in, parts.list, function_part(in, function, subspace_field(&function->space, n)));
+  return parts;
+}
+
+/* The space of the first Function or test function in an expression of a mixed space's size. */
+static const Space *space_to_split(Interpreter *in, const Tensor *tensor, Span span) {
+  const Expr *e = tensor->entries[0];
+  const unsigned kinds = 1U << SYMBOL_FUNCTION | 1U << SYMBOL_TEST;
+  if (!(e->symbols & kinds)) fail_at(in, span, "split needs a Function or a test function");
+  while (e->kind != EXPR_SYMBOL)
+    e = e->args[e->args[0]->symbols & kinds ? 0 : e->args[1]->symbols & kinds ? 1 : 2];
+  const Symbol *symbol = &e->symbol;
+  return &in->model
+              ->spaces[symbol->kind == SYMBOL_TEST ? symbol->index
+                                                   : in->model->functions[symbol->index].space];
+}
+
+/* A mixed space's fields; or, as in UFL, the components of a vector. */
+static Value run_split(Interpreter *in, const Call *call) {
+  const Tensor *whole = as_tensor(in, call->args[0]);
+  const Space *space = space_to_split(in, whole, call->args[0].span);
+  int size = 0;
+  for (int f = 0; f < space->num_fields; f++) size += field_size(&space->fields[f]);
+  const bool is_mixed = space->num_fields > 1 && size == whole->size;
+  const Value parts = list_create(in, VALUE_TUPLE);
+  for (int n = 0, first = 0; first < whole->size; n++) {
+    const Field *field = is_mixed ? &space->fields[n] : &(Field){0};
+    Tensor *part =
+        tensor_create(&in->algebra, (Shape){field->rank, {field->shape[0], field->shape[1]}});
+    for (int k = 0; k < part->size; k++) part->entries[k] = whole->entries[first++];
+    list_push(in, parts.list, value_of_tensor(in, part));
+  }
+  return parts;
+}
+
+/* Projections are always solved closely, so their solver's parameters are not read. */
+#define PROJECTION "solver_parameters= form_compiler_parameters="
+
+const Builtin field_names[] = {
+    {"Function", "function_space / name=", .run = run_function},
+    {"copy", "deepcopy=", run_copy, .receivers = KIND(FUNCTION)},
+    {"rename", "name label=", run_rename, .receivers = KIND(FUNCTION)},
+    {"function_space", "", run_space, .receivers = KIND(FUNCTION)},
+    {"interpolate", "expression", run_set, KIND(FUNCTION), .variant = IRK_INTERPOLATE},
+    {"project", "expression / " PROJECTION, run_set, KIND(FUNCTION), .variant = IRK_PROJECT},
+    {"assign", "expression", run_assign, KIND(FUNCTION), .variant = false},
+    {"zero", "", run_assign, KIND(FUNCTION), .variant = true},
+    {"interpolate", "expression V / name=", run_make, .variant = IRK_INTERPOLATE},
+    {"project", "expression V / name= " PROJECTION, run_make, .variant = IRK_PROJECT},
+    {"sub", "i", run_sub, .receivers = KIND(FUNCTION)},
+    {"subfunctions", NULL, get_subfunctions, .receivers = KIND(FUNCTION)},
+    {"split", "", get_subfunctions, .receivers = KIND(FUNCTION)},
+    {"split", "function", .run = run_split},
+    {0},
+};
