@@ -1,3 +1,3 @@
-irkincludedir = $(includedir)/irk
-irkinclude_HEADERS = %D%/irk/descriptor.h %D%/irk/kernel.h
 include_HEADERS = %D%/irk.h
+irkincludedir = $(includedir)/irk
+irkinclude_HEADERS = %D%/irk/descriptor.h %D%/irk/kernel.h %D%/irk/lane_math.h %D%/irk/lanes.h
