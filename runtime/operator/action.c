@@ -18,15 +18,11 @@ static bool vanishes_where_fixed(const IrkLayout *layout, const double *local) {
   return true;
 }
 
-/* The local array into which kernels add, so that their sum ends up in `owned`. It starts from
- * `start`, or from zero. */
-static PetscErrorCode begin_sum(IrkOperator *op, const double *start, double *owned, double **sum) {
-  const size_t s = op->layout.num_stages;
-  const size_t given = start ? op->layout.num_owned * s : 0;
+/* The local array into which kernels add, so that their sum ends up in `owned`. */
+static PetscErrorCode begin_sum(IrkOperator *op, double *owned, double **sum) {
   PetscFunctionBeginUser;
   *sum = op->serial ? owned : op->output;
-  PetscCall(PetscArraycpy(*sum, start, given));
-  PetscCall(PetscArrayzero(*sum + given, op->layout.num_local * s - given));
+  PetscCall(PetscArrayzero(*sum, (size_t)op->layout.num_local * op->layout.num_stages));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -38,21 +34,18 @@ static PetscErrorCode end_sum(IrkOperator *op, double *sum, double *owned) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The integrals that depend on the unknown have an action; the others are sources. */
-typedef enum { SOURCES, RESIDUAL, ACTION } Task;
-
-static PetscErrorCode run_kernels(IrkOperator *op, Task task, const IrkStages *stages,
-                                  const double *z, double *sum) {
+PetscErrorCode irk_operator_run_kernels(IrkOperator *op, IrkTask task, const IrkStages *stages,
+                                        const double *z, double *sum) {
   IrkLevel *level = op->layout.level;
   const IrkSystem *system = op->layout.system;
   PetscFunctionBeginUser;
   for (int n = 0; n < system->num_integrals; n++) {
     const IrkSystemIntegral *integral = &system->integrals[n];
     const IrkRegion *region;
-    if ((task == SOURCES) != !integral->action) continue;
+    if (!integral->residual || (task == IRK_RUN_SOURCES) != !integral->action) continue;
     PetscCall(irk_mesh_region(level->mesh, &integral->domain, IRK_REACH_ROWS, &region));
     for (int g = 0; g < region->num_groups; g++) {
-      if (task == ACTION)
+      if (task == IRK_RUN_ACTION)
         integral->action(&level->data, &region->groups[g], stages, z, sum);
       else
         integral->residual(&level->data, &region->groups[g], stages, sum);
@@ -61,33 +54,10 @@ static PetscErrorCode run_kernels(IrkOperator *op, Task task, const IrkStages *s
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static bool has_sources(const IrkSystem *system) {
-  for (int n = 0; n < system->num_integrals; n++)
-    if (!system->integrals[n].action) return true;
-  return false;
-}
-
-/* The sources' share of the residual, integrated once a step; NULL if there are none. */
-static PetscErrorCode get_sources(IrkOperator *op, const double **sources) {
-  const IrkLayout *layout = &op->layout;
-  PetscFunctionBeginUser;
-  *sources = has_sources(layout->system) ? op->sources : NULL;
-  if (!*sources || op->sources_are_current) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscArrayzero(op->sources, (size_t)layout->num_local * layout->num_stages));
-  PetscCall(run_kernels(op, SOURCES, &op->stages, NULL, op->sources));
-  op->sources_are_current = true;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static void add_load(const IrkOperator *op, double *sum) {
-  const size_t size = (size_t)op->layout.num_owned * op->layout.num_stages;
-  for (size_t k = 0; k < size; k++) sum[k] += op->load[k];
-}
-
 PetscErrorCode irk_operator_residual(IrkOperator *op, Vec w, Vec r) {
   const IrkLayout *layout = &op->layout;
   IrkStages stages = op->stages;
-  const double *unknowns, *sources;
+  const double *unknowns;
   double *owned, *sum;
   PetscFunctionBeginUser;
   PetscCall(PetscLogEventBegin(op->events.residual, 0, 0, 0, 0));
@@ -95,10 +65,9 @@ PetscErrorCode irk_operator_residual(IrkOperator *op, Vec w, Vec r) {
   PetscCall(VecGetArrayRead(w, &unknowns));
   PetscCall(VecGetArrayWrite(r, &owned));
   stages.w = op->serial ? unknowns : op->input;
-  PetscCall(get_sources(op, &sources));
-  PetscCall(begin_sum(op, sources, owned, &sum));
-  if (op->load) add_load(op, sum);
-  PetscCall(run_kernels(op, RESIDUAL, &stages, NULL, sum));
+  PetscCall(begin_sum(op, owned, &sum));
+  PetscCall(irk_sources_add(op, sum));
+  PetscCall(irk_operator_run_kernels(op, IRK_RUN_RESIDUAL, &stages, NULL, sum));
   PetscCall(end_sum(op, sum, owned));
   PetscCall(VecRestoreArrayWrite(r, &owned));
   PetscCall(VecRestoreArrayRead(w, &unknowns));
@@ -129,8 +98,9 @@ PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y) {
     clear_fixed(layout, op->input);
   }
   PetscCall(VecGetArrayWrite(y, &owned));
-  PetscCall(begin_sum(op, NULL, owned, &sum));
-  PetscCall(run_kernels(op, ACTION, &op->stages, in_place ? direction : op->input, sum));
+  PetscCall(begin_sum(op, owned, &sum));
+  PetscCall(irk_operator_run_kernels(op, IRK_RUN_ACTION, &op->stages,
+                                     in_place ? direction : op->input, sum));
   PetscCall(end_sum(op, sum, owned));
   if (!in_place) irk_layout_copy_fixed(layout, layout->num_stages, direction, owned);
   PetscCall(VecRestoreArrayWrite(y, &owned));

@@ -21,7 +21,6 @@ static PetscErrorCode create_arrays(IrkOperator *op) {
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc2(s, &op->times, s, &op->seen.times));
   PetscCall(irk_zeros_create(n * s, &op->point));
-  PetscCall(irk_zeros_create(n * s, &op->sources));
   PetscCall(irk_zeros_create(n * s, &op->input));
   PetscCall(irk_zeros_create(n * s, &op->output));
   PetscCall(irk_zeros_create(n, &op->zero));
@@ -85,6 +84,7 @@ PetscErrorCode irk_operator_destroy(IrkOperator **op) {
   if (!self) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(irk_operator_destroy(&self->coarser));
   PetscCall(irk_matrix_release(self));
+  PetscCall(irk_sources_destroy(&self->sources));
   PetscCall(MatDestroy(&self->prolongation));
   PetscCall(MatDestroy(&self->jacobian));
   PetscCall(irk_coupling_destroy(&self->coupling));
@@ -93,7 +93,6 @@ PetscErrorCode irk_operator_destroy(IrkOperator **op) {
   PetscCall(PetscFree(self->layout.fixed));
   PetscCall(PetscFree2(self->times, self->seen.times));
   free(self->point);
-  free(self->sources);
   free(self->input);
   free(self->output);
   free(self->zero);

@@ -7,6 +7,8 @@
 /** The pattern and the kept matrices for one choice of rows. */
 typedef struct IrkStore IrkStore;
 
+typedef struct IrkSources IrkSources;
+
 struct IrkOperator {
   IrkLayout layout;
   bool serial;
@@ -14,7 +16,7 @@ struct IrkOperator {
   IrkStages stages; /* w is `point`, and times is `times` */
   double *times;
   const double *load;
-  double *sources; /* [local dof][stage]: the integrals without the unknown */
+  IrkSources *sources;
   bool sources_are_current;
   double *point;          /* [local dof][stage]: where the Jacobian is taken */
   double *zero;           /* [local dof]: stands for a missing u */
@@ -51,6 +53,19 @@ PetscErrorCode irk_constraints_apply(IrkLayout *layout);
 /** The layout's null space for vectors [dof][columns], or NULL. The caller destroys it. */
 PetscErrorCode irk_constraints_null_space(const IrkLayout *layout, int columns,
                                           MatNullSpace *null_space);
+
+/** The residual of the integrals without the unknown, that of the others, or their action. */
+typedef enum { IRK_RUN_SOURCES, IRK_RUN_RESIDUAL, IRK_RUN_ACTION } IrkTask;
+
+/** Adds to sum[local dof][stage]. Only the action reads z. */
+PetscErrorCode irk_operator_run_kernels(IrkOperator *op, IrkTask task, const IrkStages *stages,
+                                        const double *z, double *sum);
+
+/** Adds the load and the sources of the current step to sum[owned dof][stage]. */
+PetscErrorCode irk_sources_add(IrkOperator *op, double *sum);
+
+/** Takes NULL. */
+PetscErrorCode irk_sources_destroy(IrkSources **sources);
 
 /** y = J z, for the MatShell. */
 PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y);

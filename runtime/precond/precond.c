@@ -21,7 +21,7 @@ static PetscErrorCode equip(IrkPrecond *self, Mat matrix) {
   const IrkLayout *layout = irk_operator_layout(self->coupling->op);
   PCType type;
   PetscFunctionBeginUser;
-  PetscCall(irk_product_create(self->coupling, &self->product));
+  PetscCall(irk_matvec_create(self->coupling, &self->matvec));
   PetscCall(irk_shell_create(self));
   if (needs_entries(self->pc))
     PetscCall(irk_coupling_create_matrix(self->coupling, &self->assembled));
@@ -69,7 +69,7 @@ PetscErrorCode irk_precond_destroy(IrkPrecond **precond) {
   PetscCall(MatDestroy(&self->shell));
   PetscCall(MatDestroy(&self->assembled));
   PetscCall(PetscFree(self->block_inverses));
-  PetscCall(irk_product_destroy(&self->product));
+  PetscCall(irk_matvec_destroy(&self->matvec));
   PetscCall(irk_coupling_destroy(&self->coupling));
   PetscCall(PetscFree(*precond));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -87,7 +87,7 @@ PetscErrorCode irk_precond_update(IrkPrecond *precond) {
   PetscCall(PetscObjectStateGet((PetscObject)irk_operator_jacobian(precond->coupling->op), &state));
   if (state == precond->seen) PetscFunctionReturn(PETSC_SUCCESS);
   precond->seen = state;
-  irk_product_invalidate(precond->product);
+  irk_matvec_invalidate(precond->matvec);
   PetscCall(MatAssemblyBegin(precond->shell, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(precond->shell, MAT_FINAL_ASSEMBLY));
   if (precond->assembled) PetscCall(irk_coupling_assemble(precond->coupling, precond->assembled));

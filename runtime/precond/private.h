@@ -5,7 +5,7 @@
 #ifndef IRK_PRECOND_PRIVATE_H
 #define IRK_PRECOND_PRIVATE_H
 
-#include "operator/product.h"
+#include "operator/matvec.h"
 #include "precond/precond.h"
 
 #define IRK_PC_RANA "rana"
@@ -25,7 +25,7 @@ struct IrkPrecond {
   KSP ksp;
   PC pc;
   IrkCoupling *coupling;
-  IrkProduct *product;
+  IrkMatvec *matvec;
   Mat shell;              /* the coupling, from its single-stage matrices */
   Mat assembled;          /* the same as AIJ; NULL unless the PC needs entries */
   bool factorised;        /* the PC is a direct solver */

@@ -9,7 +9,7 @@ static PetscErrorCode multiply(Mat shell, Vec x, Vec y) {
   IrkPrecond *precond;
   PetscFunctionBeginUser;
   PetscCall(MatShellGetContext(shell, &precond));
-  PetscCall(irk_product_multiply(precond->product, x, y));
+  PetscCall(irk_matvec_multiply(precond->matvec, x, y));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

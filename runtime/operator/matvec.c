@@ -2,14 +2,14 @@
  * them, and each single-stage matrix is read once however many blocks it occurs in. The tableau's
  * weights are applied to the finished row sums. A coupling of one block is summed into one matrix.
  */
-#include "operator/product.h"
+#include "operator/matvec.h"
 
 #include "common/clones.h"
 #include "operator/quad.h"
 
 enum { GROUP = 5 }; /* matrices that share one sweep over the pattern: M and four stages' K */
 
-struct IrkProduct {
+struct IrkMatvec {
   IrkCoupling *coupling;
   double *input; /* [local dof][size], and room to read a whole IrkQuad at the last dof */
 
@@ -23,29 +23,29 @@ struct IrkProduct {
   bool merged_is_current;
 };
 
-PetscErrorCode irk_product_create(IrkCoupling *coupling, IrkProduct **product) {
+PetscErrorCode irk_matvec_create(IrkCoupling *coupling, IrkMatvec **matvec) {
   const size_t size = coupling->size, num_local = irk_operator_layout(coupling->op)->num_local;
   PetscFunctionBeginUser;
-  PetscCall(PetscNew(product));
-  (*product)->coupling = coupling;
-  PetscCall(irk_zeros_create(num_local * size + IRK_QUAD, &(*product)->input));
-  PetscCall(PetscMalloc2(coupling->num_terms, &(*product)->matrices,
+  PetscCall(PetscNew(matvec));
+  (*matvec)->coupling = coupling;
+  PetscCall(irk_zeros_create(num_local * size + IRK_QUAD, &(*matvec)->input));
+  PetscCall(PetscMalloc2(coupling->num_terms, &(*matvec)->matrices,
                          coupling->num_terms * size * irk_quad_round_up(coupling->size),
-                         &(*product)->weights));
+                         &(*matvec)->weights));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode irk_product_destroy(IrkProduct **product) {
+PetscErrorCode irk_matvec_destroy(IrkMatvec **matvec) {
   PetscFunctionBeginUser;
-  if (!*product) PetscFunctionReturn(PETSC_SUCCESS);
-  free((*product)->input);
-  PetscCall(PetscFree2((*product)->matrices, (*product)->weights));
-  PetscCall(PetscFree((*product)->merged));
-  PetscCall(PetscFree(*product));
+  if (!*matvec) PetscFunctionReturn(PETSC_SUCCESS);
+  free((*matvec)->input);
+  PetscCall(PetscFree2((*matvec)->matrices, (*matvec)->weights));
+  PetscCall(PetscFree((*matvec)->merged));
+  PetscCall(PetscFree(*matvec));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-void irk_product_invalidate(IrkProduct *product) { product->merged_is_current = false; }
+void irk_matvec_invalidate(IrkMatvec *matvec) { matvec->merged_is_current = false; }
 
 void irk_pattern_multiply_add(const IrkPattern *pattern, int num_rows, const double *entries,
                               const double *x, double *y) {
@@ -63,51 +63,51 @@ void irk_pattern_multiply_add(const IrkPattern *pattern, int num_rows, const dou
   }
 }
 
-static PetscErrorCode merge_terms(IrkProduct *product) {
-  IrkCoupling *coupling = product->coupling;
+static PetscErrorCode merge_terms(IrkMatvec *matvec) {
+  IrkCoupling *coupling = matvec->coupling;
   PetscFunctionBeginUser;
-  if (product->merged_is_current) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &product->pattern));
-  const int count = product->pattern->starts[irk_operator_layout(coupling->op)->num_owned];
-  if (!product->merged) PetscCall(PetscMalloc1(count, &product->merged));
-  PetscCall(PetscArrayzero(product->merged, count));
+  if (matvec->merged_is_current) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &matvec->pattern));
+  const int count = matvec->pattern->starts[irk_operator_layout(coupling->op)->num_owned];
+  if (!product->merged) PetscCall(PetscMalloc1(count, &matvec->merged));
+  PetscCall(PetscArrayzero(matvec->merged, count));
   for (int n = 0; n < coupling->num_terms; n++) {
     const IrkTerm term = coupling->terms[n];
-    for (int k = 0; k < count; k++) product->merged[k] += term.factor * term.entries[k];
+    for (int k = 0; k < count; k++) matvec->merged[k] += term.factor * term.entries[k];
   }
-  product->merged_is_current = true;
+  matvec->merged_is_current = true;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode sort_terms(IrkProduct *product) {
-  IrkCoupling *coupling = product->coupling;
+static PetscErrorCode sort_terms(IrkMatvec *matvec) {
+  IrkCoupling *coupling = matvec->coupling;
   const size_t size = coupling->size, pitch = irk_quad_round_up(coupling->size);
   PetscFunctionBeginUser;
-  PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &product->pattern));
-  PetscCall(PetscArrayzero(product->weights, coupling->num_terms * size * pitch));
-  product->num_matrices = 0;
+  PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &matvec->pattern));
+  PetscCall(PetscArrayzero(matvec->weights, coupling->num_terms * size * pitch));
+  matvec->num_matrices = 0;
   for (int n = 0; n < coupling->num_terms; n++) {
     const IrkTerm *term = &coupling->terms[n];
     int m = 0;
-    while (m < product->num_matrices && product->matrices[m] != term->entries) m++;
-    if (m == product->num_matrices) product->matrices[product->num_matrices++] = term->entries;
-    product->weights[(m * size + term->column) * pitch + term->row] += term->factor;
+    while (m < matvec->num_matrices && matvec->matrices[m] != term->entries) m++;
+    if (m == matvec->num_matrices) matvec->matrices[product->num_matrices++] = term->entries;
+    matvec->weights[(m * size + term->column) * pitch + term->row] += term->factor;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Some matrices, from number `first` on, applied to up to four stages, from `column` on. */
 typedef struct {
-  const IrkProduct *product;
+  const IrkMatvec *matvec;
   int num_rows, first, column;
   double *y;
 } Sweep;
 
 /* Adds the weighted sums[matrix] of one row to its stages y. */
 IRK_INLINE void add_weighted(const Sweep *sweep, int count, const IrkQuad *sums, double *y) {
-  const size_t size = sweep->product->coupling->size, pitch = irk_quad_round_up((int)size);
+  const size_t size = sweep->matvec->coupling->size, pitch = irk_quad_round_up((int)size);
   const size_t width = PetscMin(IRK_QUAD, size - sweep->column);
-  const double *weights = sweep->product->weights + (sweep->first * size + sweep->column) * pitch;
+  const double *weights = sweep->matvec->weights + (sweep->first * size + sweep->column) * pitch;
   for (size_t i = 0; i < size; i += IRK_QUAD) {
     IrkQuad total = {0};
 #pragma GCC unroll 5
@@ -126,11 +126,11 @@ IRK_INLINE void add_weighted(const Sweep *sweep, int count, const IrkQuad *sums,
 }
 
 IRK_INLINE void sweep_rows(const Sweep *sweep, int count) {
-  const IrkProduct *product = sweep->product;
-  const size_t size = product->coupling->size;
-  const int *starts = product->pattern->starts, *columns = product->pattern->columns;
-  const double *const *matrices = product->matrices + sweep->first;
-  const double *x = product->input + sweep->column;
+  const IrkMatvec *matvec = sweep->matvec;
+  const size_t size = matvec->coupling->size;
+  const int *starts = matvec->pattern->starts, *columns = matvec->pattern->columns;
+  const double *const *matrices = matvec->matrices + sweep->first;
+  const double *x = matvec->input + sweep->column;
   for (int row = 0; row < sweep->num_rows; row++) {
     IrkQuad sums[GROUP] = {{0}};
     for (int k = starts[row]; k < starts[row + 1]; k++) {
@@ -144,7 +144,7 @@ IRK_INLINE void sweep_rows(const Sweep *sweep, int count) {
 
 /* A constant count keeps the sums in registers. */
 IRK_CLONES static void run_sweep(const Sweep *sweep) {
-  switch (sweep->product->num_matrices - sweep->first) {
+  switch (sweep->matvec->num_matrices - sweep->first) {
   case 1: sweep_rows(sweep, 1); break;
   case 2: sweep_rows(sweep, 2); break;
   case 3: sweep_rows(sweep, 3); break;
@@ -153,13 +153,13 @@ IRK_CLONES static void run_sweep(const Sweep *sweep) {
   }
 }
 
-static void add_products(const IrkProduct *product, int num_rows, double *y) {
-  const int size = product->coupling->size;
+static void add_products(const IrkMatvec *matvec, int num_rows, double *y) {
+  const int size = matvec->coupling->size;
   if (size == 1) {
-    irk_pattern_multiply_add(product->pattern, num_rows, product->merged, product->input, y);
+    irk_pattern_multiply_add(matvec->pattern, num_rows, matvec->merged, matvec->input, y);
     return;
   }
-  for (int first = 0; first < product->num_matrices; first += GROUP)
+  for (int first = 0; first < matvec->num_matrices; first += GROUP)
     for (int column = 0; column < size; column += IRK_QUAD)
       run_sweep(&(Sweep){product, num_rows, first, column, y});
 }
@@ -171,18 +171,18 @@ static bool is_zero(const double *x, size_t count) {
   return true;
 }
 
-PetscErrorCode irk_product_multiply(IrkProduct *product, Vec x, Vec y) {
-  const IrkLayout *layout = irk_operator_layout(product->coupling->op);
-  const int size = product->coupling->size;
+PetscErrorCode irk_matvec_multiply(IrkMatvec *matvec, Vec x, Vec y) {
+  const IrkLayout *layout = irk_operator_layout(matvec->coupling->op);
+  const int size = matvec->coupling->size;
   double *out;
   PetscFunctionBeginUser;
-  PetscCall(size == 1 ? merge_terms(product) : sort_terms(product));
-  PetscCall(irk_space_localise(layout->space, size, x, product->input));
+  PetscCall(size == 1 ? merge_terms(matvec) : sort_terms(matvec));
+  PetscCall(irk_space_localise(layout->space, size, x, matvec->input));
   PetscCall(VecGetArrayWrite(y, &out));
   PetscCall(PetscArrayzero(out, (size_t)layout->num_owned * size));
-  if (!is_zero(product->input, (size_t)layout->num_local * size))
-    add_products(product, layout->num_owned, out);
-  irk_layout_copy_fixed(layout, size, product->input, out);
+  if (!is_zero(matvec->input, (size_t)layout->num_local * size))
+    add_products(matvec, layout->num_owned, out);
+  irk_layout_copy_fixed(layout, size, matvec->input, out);
   PetscCall(VecRestoreArrayWrite(y, &out));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
