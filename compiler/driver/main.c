@@ -3,6 +3,7 @@
 #include "driver/files.h"
 #include "driver/output.h"
 #include "driver/run.h"
+#include "embed/embed.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -27,6 +28,7 @@ static bool translate(Arena *arena, const Command *command, const Model *model, 
       .model_name = path_name(command->model),
       .header_name = command->task == TASK_RUN ? RUN_HEADER : output_header_name(arena, command)};
   *emitted = (Emitted){.source = {.arena = arena}, .header = {.arena = arena}};
+  if (command->mode == EMIT_KERNELS) return embed_model(model, &options, emitted);
   return emit_model(model, &options, emitted);
 }
 

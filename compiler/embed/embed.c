@@ -1,0 +1,133 @@
+/* The source is the runtime's headers, the kernels and descriptor that a library would have, and
+ * entry points that spare the host from knowing either. */
+#include "embed/embed.h"
+
+#include "embed/offer.h"
+
+/* The model without all that needs a mesh, but for its equations. */
+static const Model *keep_equations(Arena *arena, const Model *model) {
+  Model *kept = ARENA_NEW(arena, Model, 1);
+  *kept = *model;
+  kept->setup = kept->observe = (Actions){0};
+  for (int n = 0; n < model->setup.count; n++)
+    if (model->setup.list[n].data.kind == IRK_COMPUTE)
+      ARENA_PUSH(arena, kept->setup.list, kept->setup.count, model->setup.list[n]);
+  kept->num_monitors = kept->num_outputs = kept->stepper.num_conditions = kept->mesh.num_snaps = 0;
+  kept->mesh.path = NULL;
+  IrkStepperSpec *stepper = &kept->stepper.data;
+  stepper->num_conditions = 0;
+  stepper->adaptivity.enabled = false;
+  stepper->solver_options = stepper->update_options = (IrkOptions){0};
+  return kept;
+}
+
+static void list_integrals(Offer *offer) {
+  const Stages *stages = offer->stages;
+  const Terms parts[NUM_PARTS] = {stages->system->terms,
+                                  stages->update ? stages->update->terms : (Terms){0},
+                                  stages->implicit_part, stages->explicit_part};
+  int count = 0;
+  for (int part = 0; part < NUM_PARTS; part++) {
+    for (int n = 0; n < parts[part].count; n++)
+      ARENA_PUSH(offer->arena, offer->domains, count, parts[part].list[n].domain);
+    offer->first[part + 1] = count;
+  }
+}
+
+typedef struct {
+  const char *name;
+  int value;
+  const char *meaning;
+} Size;
+
+static void print_sizes(Text *out, size_t count, const Size *sizes) {
+  for (const Size *size = sizes; size < sizes + count; size++)
+    text_printf(out, "  %-24s /* %s */\n",
+                arena_printf(out->arena, "%s = %d,", size->name, size->value), size->meaning);
+}
+
+static void describe_sizes(Filling *filling, const Offer *offer) {
+  const Model *model = offer->model;
+  const Size sizes[] = {
+      {"$_dim", offer->cell->dim, "of space"},
+      {"$_num_nodes", irk_cell_num_nodes(offer->cell, model->mesh.geometry), "that give a cell"},
+      {"$_num_dofs", offer_count_dofs(offer->space), "of the unknown, on one cell"},
+      {"$_num_stages", model->stepper.data.tableau.num_stages, "of the tableau"},
+      {"$_num_coupled", offer->stages->system->data.num_stages, "stages that are solved together"},
+      {"$_num_values", model->num_slots, "in the array of Constants"},
+      {"$_num_functions", offer->num_functions, "that the kernels read, the unknown aside"},
+      {"$_num_integrals", offer->first[PART_UPDATE], "of the stage equations"}};
+  print_sizes(filling_hole(filling, "sizes"), sizeof sizes / sizeof *sizes, sizes);
+}
+
+/* About 4096 dofs on the stack, and a multiple of any number of SIMD lanes. */
+static int choose_chunk_size(int entity_dofs) { return 16 * (1 + 256 / entity_dofs); }
+
+static void describe_chunks(Filling *filling, const Offer *offer) {
+  int dofs = offer_count_dofs(offer->space), sides = 1;
+  Text *numbers = filling_hole(filling, "function_numbers");
+  for (int n = 0; n < offer->num_functions; n++) {
+    const int count = offer_count_dofs(offer_function_space(offer, offer->functions[n]));
+    if (count > dofs) dofs = count;
+    text_printf(numbers, "%d, ", offer->functions[n]);
+  }
+  text_printf(numbers, "-1");
+  for (int n = 0; n < offer->first[NUM_PARTS]; n++)
+    if (offer->domains[n].measure == IRK_INTERIOR_FACETS) sides = 2;
+  const Size sizes[] = {
+      {"CHUNK_SIZE", choose_chunk_size(sides * dofs), "entities"},
+      {"MAX_ENTITY_DOFS", sides * dofs, "in any space that the kernels read"},
+      {"NUM_VERTEX_SIZES", offer->needs_vertex_sizes ? offer->cell->num_vertices : 0, "a cell"},
+      {"NUM_MODEL_SPACES", offer->model->num_spaces, "in IrkData.dofs"},
+      {"NUM_MODEL_FUNCTIONS", offer->model->num_functions, "in IrkData.functions"},
+      {"FIRST_IMPLICIT", offer->first[PART_IMPLICIT], "integral"},
+      {"FIRST_EXPLICIT", offer->first[PART_EXPLICIT], "integral"}};
+  print_sizes(filling_hole(filling, "private_sizes"), sizeof sizes / sizeof *sizes, sizes);
+}
+
+static Filling describe(const Offer *offer, const EmitOptions *options) {
+  Filling filling = {.arena = offer->arena, .prefix = options->prefix};
+  text_printf(filling_hole(&filling, "model"), "%s",
+              template_quote(offer->arena, options->model_name));
+  text_printf(filling_hole(&filling, "method"), "%s", offer->model->stepper.data.tableau.name);
+  describe_sizes(&filling, offer);
+  describe_cell(&filling, offer);
+  describe_dofs(&filling, offer);
+  describe_constants(&filling, offer);
+  describe_step(&filling, offer);
+  describe_integrals(&filling, offer);
+  describe_chunks(&filling, offer);
+  return filling;
+}
+
+static void print_source(Text *out, const EmitOptions *options, const Emitted *kernels,
+                         Filling *filling) {
+  text_printf(
+      out,
+      "/* Generated by irkc from %s; do not edit. Its header says how to use it. */\n"
+      "#define %s_TABLE const\n#include \"%s\"\n\n#include <math.h>\n#include <string.h>\n\n",
+      template_quote(out->arena, options->model_name), options->prefix, options->header_name);
+  text_printf(out, "%s", kernels->lane_limit);
+  for (const char *const *line = lines_of_runtime; *line; line++) text_printf(out, "%s\n", *line);
+  text_printf(out, "\n%s", text_string(&kernels->source));
+  template_print(out, lines_of_entry_points, filling);
+  template_print(out, lines_of_ufc, filling);
+}
+
+bool embed_model(const Model *model, const EmitOptions *options, Emitted *emitted) {
+  Arena *arena = graph_arena(model->graph);
+  const Model *equations = keep_equations(arena, model);
+  Offer offer = {.arena = arena,
+                 .model = model,
+                 .cell = irk_cell(model->mesh.cell),
+                 .stages = stages_expand(equations)};
+  offer.space = offer_function_space(&offer, model->stepper.data.unknown);
+  Emitted kernels;
+  if (!offer.stages || !offer_find_inputs(&offer) || !emit_model(equations, options, &kernels))
+    return false;
+  list_integrals(&offer);
+  Filling filling = describe(&offer, options);
+  template_print(&emitted->header, lines_of_header, &filling);
+  print_source(&emitted->source, options, &kernels, &filling);
+  return true;
+}
