@@ -69,7 +69,7 @@ static PetscErrorCode merge_terms(IrkMatvec *matvec) {
   if (matvec->merged_is_current) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &matvec->pattern));
   const int count = matvec->pattern->starts[irk_operator_layout(coupling->op)->num_owned];
-  if (!product->merged) PetscCall(PetscMalloc1(count, &matvec->merged));
+  if (!matvec->merged) PetscCall(PetscMalloc1(count, &matvec->merged));
   PetscCall(PetscArrayzero(matvec->merged, count));
   for (int n = 0; n < coupling->num_terms; n++) {
     const IrkTerm term = coupling->terms[n];
@@ -90,7 +90,7 @@ static PetscErrorCode sort_terms(IrkMatvec *matvec) {
     const IrkTerm *term = &coupling->terms[n];
     int m = 0;
     while (m < matvec->num_matrices && matvec->matrices[m] != term->entries) m++;
-    if (m == matvec->num_matrices) matvec->matrices[product->num_matrices++] = term->entries;
+    if (m == matvec->num_matrices) matvec->matrices[matvec->num_matrices++] = term->entries;
     matvec->weights[(m * size + term->column) * pitch + term->row] += term->factor;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -161,7 +161,7 @@ static void add_products(const IrkMatvec *matvec, int num_rows, double *y) {
   }
   for (int first = 0; first < matvec->num_matrices; first += GROUP)
     for (int column = 0; column < size; column += IRK_QUAD)
-      run_sweep(&(Sweep){product, num_rows, first, column, y});
+      run_sweep(&(Sweep){matvec, num_rows, first, column, y});
 }
 
 /* A smoother's first residual is that of a zero guess. */
