@@ -45,3 +45,9 @@ bool dense_solve(int n, int m, long double *A, long double *B, double tolerance)
   }
   return true;
 }
+
+double dense_round(long double value, double noise) {
+  const double denominator = 360;
+  const double fraction = round((double)value * denominator) / denominator + 0.0; /* not -0 */
+  return fabsl(value - fraction) < noise ? fraction : (double)value;
+}

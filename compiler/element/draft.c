@@ -69,13 +69,9 @@ static long double *apply_to_polynomials(const ElementDraft *draft, const Polyno
 /* Rounds one function's coefficients. Those that are simple fractions but for rounding, zero above
  * all, become exactly that: a function then vanishes exactly on the facets where it should. */
 static void round_coefficients(int count, const long double *exact, double *rounded) {
-  const double denominator = 360;
   long double largest = 0;
   for (int p = 0; p < count; p++) largest = fmaxl(largest, fabsl(exact[p]));
-  for (int p = 0; p < count; p++) {
-    const double fraction = round((double)exact[p] * denominator) / denominator + 0.0; /* not -0 */
-    rounded[p] = fabsl(exact[p] - fraction) < 1e-13 * largest ? fraction : (double)exact[p];
-  }
+  for (int p = 0; p < count; p++) rounded[p] = dense_round(exact[p], 1e-13 * (double)largest);
 }
 
 /* With V[j][i] = functional i of the span's function j, the dual basis is V^-1 times the span. */

@@ -126,7 +126,7 @@ double *tableau_inverse(Arena *arena, const IrkTableau *tableau) {
     long double largest = 0;
     for (int j = 0; j < s; j++) largest = fmaxl(largest, fabsl(exact[i * s + j]));
     for (int j = 0; j < (triangular ? i + 1 : s); j++)
-      if (fabsl(exact[i * s + j]) > 1e-14 * largest) inverse[i * s + j] = (double)exact[i * s + j];
+      inverse[i * s + j] = dense_round(exact[i * s + j], 1e-14 * (double)largest);
   }
   return inverse;
 }

@@ -42,7 +42,8 @@ bool tableau_is_explicit(const IrkTableau *tableau);
 bool tableau_is_imex(const IrkTableau *tableau);
 bool tableau_is_invertible(const IrkTableau *tableau);
 
-/** A^-1, or NULL if A is singular. Entries that are zero but for rounding are exactly zero. */
+/** A^-1, or NULL if A is singular. Entries that are zero or a simple fraction but for rounding are
+ * exactly that. */
 double *tableau_inverse(Arena *arena, const IrkTableau *tableau);
 
 /** The order, up to 16, that Butcher's conditions give, each to a relative `tolerance`; for an IMEX
