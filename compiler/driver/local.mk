@@ -1,4 +1,4 @@
-EXTRA_PROGRAMS += irkc
+bin_PROGRAMS += irkc
 irkc_SOURCES = %D%/main.c \
   %D%/cache.c %D%/cache.h \
   %D%/command.c %D%/command.h \
