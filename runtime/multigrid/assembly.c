@@ -1,0 +1,271 @@
+/* The first stored pencil, from the operator's element matrices. If its grid has a lower degree,
+ * each element matrix E is reduced to W^T E W as it arrives, for the fine dofs W of the coarse
+ * basis, so the matrix of the higher degree never exists. */
+#include "multigrid/grid.h"
+
+#include "common/clones.h"
+#include "mesh/region.h"
+#include "space/crossing.h"
+
+enum { MAX_VERTICES = 8 };
+
+/* The cell dofs of one copy, on one side of a facet. */
+typedef struct {
+  int side, field, first, stride, count;
+} Run;
+
+typedef struct {
+  IrkGrid *finest, *target;
+  int column;
+  double **weights; /* [field]: W as [fine node][coarse node]; NULL if the target is the finest */
+
+  const IrkEntities *entities;
+  const IrkBlock *blocks;
+  int *places; /* [local dof of the target]: scratch for finding entries */
+
+  /* The reduced matrices of the entities of the latest piece, whose rows may come in several. */
+  IrkPiece pending;
+  double *reduced; /* [row][column][pitch] */
+  double *half;    /* one row of E W: [column][pitch] */
+  int capacity;    /* the pitch that those two allow */
+  PetscErrorCode error;
+} Assembler;
+
+/* The same copy in the target space, which has the same fields. */
+static Run run_in(const IrkSpace *fine, const IrkSpace *target, IrkRun run) {
+  const int position = run.first % fine->dofs_per_cell;
+  int field = 0;
+  while (fine->field_offsets[field + 1] <= position) field++;
+  const IrkPart part = {field, position - fine->field_offsets[field]};
+  const IrkPartLayout layout = irk_space_layout(target, part);
+  return (Run){run.first / fine->dofs_per_cell, field, layout.first, layout.stride,
+               layout.element->num_dofs};
+}
+
+static const int *dofs_of(const IrkSpace *space, const IrkEntities *entities, const Run *run,
+                          int n) {
+  return irk_space_cell_dofs(space, irk_entities_cell(entities, run->side, n)) + run->first;
+}
+
+/* Adds a piece that is in the target's basis. */
+static void scatter(const Assembler *self, const IrkPiece *piece) {
+  const IrkSpace *fine = self->finest->space, *space = self->target->space;
+  const Run rows = run_in(fine, space, self->blocks[piece->block].rows);
+  const Run columns = run_in(fine, space, self->blocks[piece->block].columns);
+  const IrkSparse *pencil = &self->target->pencil;
+  const size_t pitch = piece->pitch;
+  for (int n = 0; n < piece->count; n++) {
+    const int *row_dofs = dofs_of(space, self->entities, &rows, piece->first + n);
+    const int *column_dofs = dofs_of(space, self->entities, &columns, piece->first + n);
+    const double *entry = piece->entries + n;
+    for (int r = piece->first_row; r < piece->first_row + piece->num_rows; r++) {
+      const size_t *range = pencil->starts + row_dofs[(size_t)r * rows.stride];
+      const int *present = pencil->columns + range[0], length = (int)(range[1] - range[0]);
+      float *values = pencil->values + 2 * range[0] + self->column;
+      for (int k = 0; k < length; k++) self->places[present[k]] = 2 * k;
+      for (size_t c = 0; c < (size_t)columns.count; c++, entry += pitch)
+        values[self->places[column_dofs[c * columns.stride]]] += (float)*entry;
+    }
+  }
+}
+
+static void flush(Assembler *self) {
+  if (self->pending.count) scatter(self, &self->pending);
+  self->pending.count = 0;
+}
+
+/* On an interior facet a continuous dof occurs on both sides, so whole rows are searched there. */
+static void add_diagonal(const Assembler *self, const IrkPiece *piece) {
+  const IrkSpace *space = self->finest->space;
+  const Run rows = run_in(space, space, self->blocks[piece->block].rows);
+  const Run columns = run_in(space, space, self->blocks[piece->block].columns);
+  if (rows.first != columns.first) return;
+  for (int n = 0; n < piece->count; n++) {
+    const int *row_dofs = dofs_of(space, self->entities, &rows, piece->first + n);
+    const int *column_dofs = dofs_of(space, self->entities, &columns, piece->first + n);
+    for (size_t r = 0; r < (size_t)piece->num_rows; r++) {
+      const size_t node = piece->first_row + r, dof = row_dofs[node * rows.stride];
+      const bool same_side = rows.side == columns.side;
+      for (size_t c = same_side ? node : 0; c < (same_side ? node + 1 : (size_t)columns.count); c++)
+        if (column_dofs[c * columns.stride] == (int)dof)
+          self->finest->diagonal[2 * dof + self->column] +=
+              (float)piece->entries[(r * columns.count + c) * piece->pitch + n];
+    }
+  }
+}
+
+IRK_INLINE void add_multiple(size_t count, double factor, const double *x, double *y) {
+  if (factor == 0) return;
+#pragma omp simd
+  for (size_t n = 0; n < count; n++) y[n] += factor * x[n];
+}
+
+IRK_CLONES static void reduce(const Assembler *self, const IrkPiece *piece, const Run *rows,
+                              const Run *columns) {
+  const size_t pitch = piece->pitch, width = columns->count * pitch;
+  const double *entries = piece->entries;
+  const double *left = self->weights[rows->field] + (size_t)piece->first_row * rows->count;
+  for (int r = 0; r < piece->num_rows; r++) {
+    const double *right = self->weights[columns->field];
+    memset(self->half, 0, width * sizeof *self->half);
+    for (int c = 0; c < self->blocks[piece->block].columns.count; c++, entries += pitch)
+      for (int j = 0; j < columns->count; j++)
+        add_multiple(pitch, *right++, entries, self->half + j * pitch);
+    for (int i = 0; i < rows->count; i++)
+      add_multiple(width, *left++, self->half, self->reduced + i * width);
+  }
+}
+
+static PetscErrorCode start_pending(Assembler *self, const IrkPiece *piece, int num_rows) {
+  const size_t row_size = (size_t)MAX_VERTICES * piece->pitch;
+  PetscFunctionBeginUser;
+  flush(self);
+  if (piece->pitch > self->capacity) {
+    PetscCall(PetscFree2(self->reduced, self->half));
+    PetscCall(PetscMalloc2(MAX_VERTICES * row_size, &self->reduced, row_size, &self->half));
+    self->capacity = piece->pitch;
+  }
+  PetscCall(PetscArrayzero(self->reduced, num_rows * row_size));
+  self->pending = *piece;
+  self->pending.first_row = 0;
+  self->pending.num_rows = num_rows;
+  self->pending.entries = self->reduced;
+  PetscFunctionReturn(0);
+}
+
+static void take(void *context, const IrkPiece *piece) {
+  Assembler *self = context;
+  if (!self->weights) {
+    scatter(self, piece);
+    return;
+  }
+  const IrkSpace *fine = self->finest->space, *space = self->target->space;
+  const Run rows = run_in(fine, space, self->blocks[piece->block].rows);
+  const Run columns = run_in(fine, space, self->blocks[piece->block].columns);
+  const IrkPiece *pending = &self->pending;
+  if (!self->error && (pending->count != piece->count || pending->first != piece->first ||
+                       pending->block != piece->block))
+    self->error = start_pending(self, piece, rows.count);
+  if (self->error) return;
+  add_diagonal(self, piece);
+  reduce(self, piece, &rows, &columns);
+}
+
+static PetscErrorCode add_matrix(Assembler *self, const IrkState *state, IrkMatrixKind kind) {
+  const IrkLayout *layout = self->finest->layout;
+  const IrkSink sink = {take, self};
+  PetscFunctionBeginUser;
+  for (int n = 0; n < layout->system->num_integrals; n++) {
+    const IrkSystemIntegral *integral = &layout->system->integrals[n];
+    const IrkMatrixSpec *matrix = &integral->matrices[kind];
+    const IrkRegion *region;
+    if (!matrix->kernel) continue;
+    PetscCall(irk_mesh_region(layout->level->mesh, &integral->domain, IRK_REACH_OWNED, &region));
+    for (int g = 0; g < region->num_groups; g++) {
+      self->entities = &region->groups[g];
+      self->blocks = matrix->blocks;
+      matrix->kernel(&layout->level->data, self->entities, state, &sink);
+      PetscCall(self->error);
+      flush(self);
+    }
+  }
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode compute_weights(Assembler *self) {
+  const IrkSpaceSpec *fine = self->finest->space->spec, *coarse = self->target->space->spec;
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc1(fine->num_fields, &self->weights));
+  for (int f = 0; f < fine->num_fields; f++) {
+    const IrkElement *element = fine->fields[f].element;
+    PetscCall(PetscMalloc1(element->num_dofs * MAX_VERTICES, &self->weights[f]));
+    PetscCall(
+        irk_crossing_compute(element, coarse->fields[f].element, NULL, NULL, self->weights[f]));
+  }
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_grid_assemble(IrkGrid *finest, const IrkState *state, int column) {
+  Assembler self = {.finest = finest,
+                    .target = finest->pencil.starts ? finest : finest->coarser,
+                    .column = column};
+  const IrkSparse *pencil = &self.target->pencil;
+  PetscFunctionBeginUser;
+  for (size_t n = 0; n < pencil->starts[pencil->num_rows]; n++) pencil->values[2 * n + column] = 0;
+  for (size_t dof = 0; dof < (size_t)finest->num_local; dof++)
+    finest->diagonal[2 * dof + column] = 0;
+  if (self.target != finest) PetscCall(compute_weights(&self));
+  PetscCall(PetscMalloc1(self.target->num_local, &self.places));
+  PetscCall(add_matrix(&self, state, column ? IRK_STIFFNESS : IRK_MASS));
+  if (column == 0) PetscCall(add_matrix(&self, state, IRK_STORAGE));
+  for (int f = 0; self.weights && f < finest->space->spec->num_fields; f++)
+    PetscCall(PetscFree(self.weights[f]));
+  PetscCall(PetscFree(self.weights));
+  PetscCall(PetscFree(self.places));
+  PetscCall(PetscFree2(self.reduced, self.half));
+  PetscFunctionReturn(0);
+}
+
+/* ---- The pattern: two dofs are coupled if their copies are, and some entity holds both ---- */
+
+static int copy_of_run(const IrkSpace *space, IrkRun run) {
+  const Run own = run_in(space, space, run);
+  return space->copy_offsets[own.field] + own.first - space->field_offsets[own.field];
+}
+
+/* Returns whether an interior facet couples anything. */
+static bool find_couplings(const IrkLayout *layout, int num_copies, bool *coupled) {
+  bool across_facets = false;
+  for (int n = 0; n < layout->system->num_integrals; n++) {
+    const IrkSystemIntegral *integral = &layout->system->integrals[n];
+    for (const IrkMatrixSpec *m = integral->matrices; m < integral->matrices + IRK_NUM_MATRICES;
+         m++)
+      for (int b = 0; m->kernel && b < m->num_blocks; b++) {
+        const int row = copy_of_run(layout->space, m->blocks[b].rows);
+        coupled[row * num_copies + copy_of_run(layout->space, m->blocks[b].columns)] = true;
+        across_facets = across_facets || integral->domain.measure == IRK_INTERIOR_FACETS;
+      }
+  }
+  return across_facets;
+}
+
+static PetscErrorCode list_dofs(const IrkSpace *space, bool across_facets, IrkSparse *incidence) {
+  const IrkDomain interior = {.measure = IRK_INTERIOR_FACETS};
+  const IrkRegion *facets = &(IrkRegion){0};
+  const size_t size = space->dofs_per_cell;
+  const int num_cells = space->mesh->num_owned;
+  int count = num_cells;
+  PetscFunctionBeginUser;
+  if (across_facets) PetscCall(irk_mesh_region(space->mesh, &interior, IRK_REACH_OWNED, &facets));
+  for (int g = 0; g < facets->num_groups; g++) count += facets->groups[g].count;
+  PetscCall(irk_sparse_create(count, space->num_local, incidence));
+  for (int n = 0; n < count; n++)
+    incidence->starts[n + 1] = incidence->starts[n] + (n < num_cells ? size : 2 * size);
+  PetscCall(irk_sparse_allocate(incidence, 0));
+  PetscCall(PetscArraycpy(incidence->columns, space->dofs, num_cells * size));
+  size_t next = num_cells * size;
+  for (int g = 0; g < facets->num_groups; g++)
+    for (int n = 0; n < 2 * facets->groups[g].count; n++, next += size) {
+      const int cell = facets->groups[g].cells[n % 2][n / 2];
+      PetscCall(PetscArraycpy(incidence->columns + next, irk_space_cell_dofs(space, cell), size));
+    }
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_grid_build_pattern(IrkGrid *grid, const IrkLayout *layout) {
+  const IrkSpace *space = grid->space;
+  const int num_copies = space->copy_offsets[space->spec->num_fields];
+  IrkSparse dofs, entities;
+  bool *coupled;
+  PetscFunctionBeginUser;
+  PetscCall(PetscCalloc1((size_t)num_copies * num_copies, &coupled));
+  const IrkSparseFilter filter = {num_copies, space->copy_of, coupled};
+  PetscCall(list_dofs(space, find_couplings(layout, num_copies, coupled), &dofs));
+  PetscCall(irk_sparse_transpose(&dofs, &entities));
+  PetscCall(irk_sparse_product_pattern(&entities, &dofs, num_copies > 1 ? &filter : NULL,
+                                       IRK_PENCIL_WIDTH, &grid->pencil));
+  PetscCall(irk_sparse_destroy(&entities));
+  PetscCall(irk_sparse_destroy(&dofs));
+  PetscCall(PetscFree(coupled));
+  PetscFunctionReturn(0);
+}

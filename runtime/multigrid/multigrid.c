@@ -1,0 +1,301 @@
+#include "multigrid/multigrid.h"
+
+#include "common/clones.h"
+#include "direct/single.h"
+#include "multigrid/grid.h"
+
+#include <math.h>
+
+/* Stands in for a zero eigenvalue, whose mode is M alone. */
+static const double LEAST_EIGENVALUE = 1e-7;
+/* Algebraic grids are chosen anew once the step has changed by this factor. */
+static const double REGRID_RATIO = 8;
+
+struct IrkMultigrid {
+  IrkOperator *op;
+  const IrkLayout *layout;
+  IrkShifts shifts;
+  double into[IRK_MAX_MODES * IRK_MAX_MODES]; /* the eigenbasis's, over each mode's eigenvalue */
+  double back[IRK_MAX_MODES * IRK_MAX_MODES];
+
+  IrkLinearSpace linear;
+  IrkGrid *finest, *last_geometric;
+  double algebraic_step;                 /* for which the grids below that were chosen */
+  PetscInt64 versions[IRK_NUM_MATRICES]; /* of the matrices in the grids */
+  double *frozen;                        /* the state's u and then its rate */
+};
+
+static bool field_suits(const IrkElement *element, const IrkFieldTraits *traits) {
+  return element->map == IRK_MAP_IDENTITY && !element->cell_matrices && element->degree > 0 &&
+         traits->has_diagonal && traits->order <= 2;
+}
+
+static bool system_suits(const IrkLayout *layout) {
+  const IrkSpaceSpec *spec = layout->space->spec;
+  bool diffuses = false;
+  for (int f = 0; f < spec->num_fields; f++) {
+    if (!field_suits(spec->fields[f].element, &layout->system->traits[f])) return false;
+    diffuses = diffuses || layout->system->traits[f].order == 2;
+  }
+  return diffuses && !layout->null_space;
+}
+
+/* (M + dt lambda K) y = c becomes (M / lambda + dt K) y = c / lambda. */
+static void divide_by_eigenvalues(const IrkEigenbasis *basis, IrkMultigrid *self) {
+  const int s = basis->num_stages;
+  float division[IRK_MAX_MODES * IRK_MAX_MODES];
+  self->shifts.num_columns = s;
+  for (const IrkMode *mode = basis->modes; mode < basis->modes + basis->num_modes; mode++) {
+    const double re = mode->re == 0 && mode->im == 0 ? LEAST_EIGENVALUE : mode->re;
+    const double square = re * re + mode->im * mode->im;
+    self->shifts.shifts[mode->column] = (float)(re / square);
+    if (mode->im == 0) continue;
+    self->shifts.shifts[mode->column + 1] = (float)(-mode->im / square);
+    self->shifts.num_pairs++;
+  }
+  irk_shifts_expand(&self->shifts, 1, division);
+  for (int i = 0; i < s; i++)
+    for (int j = 0; j < s; j++) {
+      self->back[i * s + j] = basis->back[i * s + j];
+      for (int k = 0; k < s; k++)
+        self->into[i * s + j] += division[i * s + k] * basis->into[k * s + j];
+    }
+}
+
+PetscErrorCode irk_multigrid_create(IrkOperator *op, IrkMultigrid **multigrid) {
+  const IrkLayout *layout = irk_operator_layout(op);
+  IrkEigenbasis basis;
+  PetscFunctionBeginUser;
+  *multigrid = NULL;
+  if (!system_suits(layout)) PetscFunctionReturn(0);
+  PetscCall(
+      irk_eigenbasis_compute(layout->num_stages, layout->system->P, layout->system->Q, &basis));
+  if (!basis.usable) PetscFunctionReturn(0);
+  PetscCall(PetscNew(multigrid));
+  (*multigrid)->op = op;
+  (*multigrid)->layout = layout;
+  divide_by_eigenvalues(&basis, *multigrid);
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_multigrid_destroy(IrkMultigrid **multigrid) {
+  PetscFunctionBeginUser;
+  if (!*multigrid) PetscFunctionReturn(0);
+  PetscCall(irk_grid_destroy(&(*multigrid)->finest));
+  PetscCall(PetscFree((*multigrid)->linear.fields));
+  PetscCall(PetscFree((*multigrid)->frozen));
+  PetscCall(PetscFree(*multigrid));
+  PetscFunctionReturn(0);
+}
+
+/* ---- Setting up ---- */
+
+static PetscErrorCode build_grids(IrkMultigrid *self) {
+  const IrkLayout *layout = self->layout;
+  PetscFunctionBeginUser;
+  PetscCall(irk_linear_space_create(layout->space->spec, &self->linear));
+  PetscCall(irk_grid_create(layout->space, layout->num_stages, &self->finest));
+  IrkGrid *finest = self->finest, *second;
+  finest->layout = layout;
+  PetscCall(PetscArraycpy(finest->is_fixed, layout->is_fixed, layout->num_local));
+  PetscCall(irk_grid_coarsen_geometrically(finest, &self->linear));
+  second = finest->coarser;
+  const bool matrix_free =
+      layout->system->has_pencil && second && second->space->mesh == layout->space->mesh;
+  PetscCall(irk_grid_build_pattern(matrix_free ? second : finest, layout));
+  for (IrkGrid *grid = finest; grid; grid = grid->coarser) self->last_geometric = grid;
+  for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) self->versions[kind] = -1;
+  PetscFunctionReturn(0);
+}
+
+/* The kernels of a matrix-free grid need the state for as long as the cycle lags. */
+static PetscErrorCode freeze(IrkMultigrid *self, const IrkState *state) {
+  const unsigned *varies = self->layout->system->varies;
+  const size_t count = self->layout->num_local;
+  PetscFunctionBeginUser;
+  self->finest->state = *state;
+  if (self->finest->pencil.starts ||
+      !((varies[IRK_MASS] | varies[IRK_STIFFNESS] | varies[IRK_STORAGE]) & IRK_VARIES_WITH_STATE))
+    PetscFunctionReturn(0);
+  if (!self->frozen) PetscCall(PetscMalloc1(2 * count + 1, &self->frozen));
+  PetscCall(PetscArraycpy(self->frozen, state->u, count));
+  PetscCall(PetscArraycpy(self->frozen + count, state->rate, count));
+  self->finest->state = (IrkState){state->t, self->frozen, self->frozen + count};
+  PetscFunctionReturn(0);
+}
+
+/* Forms the pencils below a grid's, and sums up their diagonals and its own. */
+static PetscErrorCode descend(IrkGrid *grid) {
+  PetscFunctionBeginUser;
+  for (; grid; grid = grid->coarser) {
+    PetscCall(irk_grid_collect_diagonal(grid));
+    if (grid->coarser && grid->pencil.starts)
+      PetscCall(irk_sparse_galerkin(&grid->restriction, &grid->pencil, &grid->prolongation,
+                                    &grid->coarser->pencil));
+  }
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode follow_matrices(IrkMultigrid *self) {
+  bool changed[IRK_PENCIL_WIDTH] = {false};
+  IrkState state;
+  PetscFunctionBeginUser;
+  for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
+    const PetscInt64 version = irk_operator_version(self->op, (IrkMatrixKind)kind);
+    if (version != self->versions[kind]) changed[kind == IRK_STIFFNESS] = true;
+    self->versions[kind] = version;
+  }
+  if (!changed[0] && !changed[1]) PetscFunctionReturn(0);
+  PetscCall(irk_operator_get_state(self->op, IRK_FROZEN, &state));
+  PetscCall(freeze(self, &state));
+  for (int column = 0; column < IRK_PENCIL_WIDTH; column++)
+    if (changed[column]) PetscCall(irk_grid_assemble(self->finest, &state, column));
+  PetscCall(descend(self->finest));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode follow_step(IrkMultigrid *self, double dt) {
+  IrkGrid *last = self->last_geometric;
+  const double before = self->algebraic_step;
+  PetscFunctionBeginUser;
+  if (irk_grid_is_small(last) || (dt <= REGRID_RATIO * before && before <= REGRID_RATIO * dt))
+    PetscFunctionReturn(0);
+  self->algebraic_step = dt;
+  PetscCall(irk_grid_destroy_coarser(last));
+  PetscCall(irk_grid_coarsen_algebraically(last, &self->shifts));
+  PetscCall(descend(last));
+  PetscFunctionReturn(0);
+}
+
+/* A higher degree leaves more of the spectrum to the smoother. */
+static int smoothing_degree(const IrkGrid *grid) {
+  int degree = getenv("MG_COARSE") ? atoi(getenv("MG_COARSE")) : 2;
+  if (grid->layout && getenv("MG_FINE")) return atoi(getenv("MG_FINE"));
+  for (int f = 0; grid->layout && f < grid->space->spec->num_fields; f++)
+    degree = PetscMax(degree, grid->space->spec->fields[f].element->degree + 1);
+  return degree;
+}
+
+PetscErrorCode irk_multigrid_update(IrkMultigrid *multigrid, bool *sound) {
+  const double dt = irk_operator_stages(multigrid->op)->dt;
+  PetscFunctionBeginUser;
+  if (!multigrid->finest) PetscCall(build_grids(multigrid));
+  multigrid->shifts.stiffness = (float)dt;
+  PetscCall(follow_matrices(multigrid));
+  *sound = true;
+  for (IrkGrid *grid = multigrid->finest; grid && *sound; grid = grid->coarser) {
+    grid->degree = smoothing_degree(grid);
+    if (irk_grid_is_small(grid))
+      PetscCall(irk_coarsest_prepare(grid, &multigrid->shifts));
+    else
+      PetscCall(irk_smoother_prepare(grid, &multigrid->shifts, sound));
+    if (*sound && grid == multigrid->last_geometric) PetscCall(follow_step(multigrid, fabs(dt)));
+  }
+  PetscFunctionReturn(0);
+}
+
+/* ---- Applying ---- */
+
+/* From the grid's residual to its solution, whose ghosts are left as they come. */
+static PetscErrorCode cycle(IrkGrid *grid) {
+  const int s = grid->shifts.num_columns;
+  const size_t count = (size_t)grid->num_owned * s;
+  IrkGrid *coarser = grid->coarser;
+  PetscFunctionBeginUser;
+  if (irk_grid_is_small(grid)) {
+    PetscCall(irk_coarsest_solve(grid));
+    PetscFunctionReturn(0);
+  }
+  PetscCall(PetscArrayzero(grid->solution, count));
+  PetscCall(irk_smoother_apply(grid, false));
+  if (coarser) {
+    irk_sparse_transfer(&grid->restriction, s, grid->residual, coarser->residual);
+    PetscCall(cycle(coarser));
+    PetscCall(irk_halo_update(coarser->halo, s * sizeof(float), coarser->solution));
+    irk_sparse_transfer(&grid->prolongation, s, coarser->solution, grid->step);
+    for (size_t n = 0; n < count; n++) grid->solution[n] += grid->step[n];
+    PetscCall(irk_grid_subtract(grid));
+  }
+  PetscCall(irk_smoother_apply(grid, true));
+  PetscFunctionReturn(0);
+}
+
+/* Multiplies each dof's s numbers by a matrix, from double to single precision or back. */
+IRK_INLINE void mix_rows(size_t count, size_t s, const double *restrict matrix,
+                         const double *restrict b, float *restrict single, double *restrict x) {
+  for (size_t dof = 0; dof < count; dof++)
+#pragma GCC unroll 4
+    for (size_t i = 0; i < s; i++) {
+      double sum = 0;
+#pragma GCC unroll 4
+      for (size_t j = 0; j < s; j++)
+        sum += matrix[i * s + j] * (b ? b[dof * s + j] : single[dof * s + j]);
+      if (b)
+        single[dof * s + i] = (float)sum;
+      else
+        x[dof * s + i] = sum;
+    }
+}
+
+/* A constant s lets the compiler vectorise across dofs. */
+IRK_INLINE void mix(size_t count, size_t s, const double *matrix, const double *b, float *single,
+                    double *x) {
+  switch (s) {
+  case 1: mix_rows(count, 1, matrix, b, single, x); break;
+  case 2: mix_rows(count, 2, matrix, b, single, x); break;
+  case 3: mix_rows(count, 3, matrix, b, single, x); break;
+  case 4: mix_rows(count, 4, matrix, b, single, x); break;
+  default: mix_rows(count, s, matrix, b, single, x);
+  }
+}
+
+/* Exactly one of b and x is given. */
+IRK_CLONES static void change_basis(IrkGrid *grid, const double *matrix, double scale,
+                                    const double *b, double *x) {
+  const int s = grid->shifts.num_columns;
+  double scaled[IRK_MAX_MODES * IRK_MAX_MODES] = {0};
+  for (int n = 0; n < s * s; n++) scaled[n] = scale * matrix[n];
+  if (b)
+    mix(grid->num_owned, s, scaled, b, grid->residual, NULL);
+  else if (x)
+    mix(grid->num_owned, s, scaled, NULL, grid->solution, x);
+}
+
+PetscErrorCode irk_multigrid_apply(IrkMultigrid *multigrid, Vec b, Vec x) {
+  IrkGrid *finest = multigrid->finest;
+  const double *in;
+  double *out, size;
+  PetscFunctionBeginUser;
+  PetscCall(VecNorm(b, NORM_2, &size));
+  if (size == 0 || !isfinite(size)) {
+    PetscCall(VecCopy(b, x));
+    PetscFunctionReturn(0);
+  }
+  PetscCall(VecGetArrayRead(b, &in));
+  PetscCall(VecGetArrayWrite(x, &out));
+  const unsigned mode = irk_flush_denormals();
+  change_basis(finest, multigrid->into, 1 / size, in, NULL);
+  const PetscErrorCode error = cycle(finest);
+  change_basis(finest, multigrid->back, size, NULL, out);
+  irk_restore_denormals(mode);
+  PetscCall(error);
+  PetscCall(VecRestoreArrayWrite(x, &out));
+  PetscCall(VecRestoreArrayRead(b, &in));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_multigrid_view(const IrkMultigrid *multigrid, PetscViewer viewer) {
+  PetscFunctionBeginUser;
+  for (const IrkGrid *grid = multigrid->finest; grid; grid = grid->coarser) {
+    const char *kind = !grid->space          ? "algebraic"
+                       : grid->pencil.starts ? "assembled"
+                                             : "matrix-free";
+    char solver[64] = "dense inverse";
+    if (!irk_grid_is_small(grid))
+      snprintf(solver, sizeof solver, "Chebyshev(%d)-Jacobi up to %.3g", grid->degree,
+               grid->highest);
+    PetscCall(PetscViewerASCIIPrintf(viewer, "    %" PetscInt_FMT " dofs a stage, %s: %s\n",
+                                     grid->num_global, kind, solver));
+  }
+  PetscFunctionReturn(0);
+}

@@ -1,0 +1,179 @@
+/* Chebyshev's iteration on the pencil over its diagonal. A complex mode is divided by its complex
+ * diagonal, which leaves its spectrum close to the positive axis, so real coefficients serve. */
+#include "multigrid/grid.h"
+
+#include "common/clones.h"
+
+#include <float.h>
+#include <math.h>
+#include <petscblaslapack.h>
+
+enum { LANCZOS_STEPS = 8, BLOCK_DOFS = 64, MAX_BLOCK = BLOCK_DOFS * IRK_MAX_MODES };
+
+/* The iteration damps the eigenvalues from highest / range(degree) up to SAFETY * highest. */
+static const double SAFETY = 1.1;
+
+static double range(int degree) {
+  return getenv("MG_RANGE") ? atof(getenv("MG_RANGE")) * degree * degree + 2
+                            : 2.0 + degree * degree;
+}
+
+/* Returns whether all entries have an inverse. */
+static bool invert_diagonal(IrkGrid *grid) {
+  const IrkShifts *shifts = &grid->shifts;
+  const int s = shifts->num_columns;
+  bool sound = true;
+  for (size_t dof = 0; dof < (size_t)grid->num_owned; dof++) {
+    if (grid->is_fixed[dof]) continue;
+    const double mass = grid->diagonal[2 * dof];
+    const double stiffness = (double)shifts->stiffness * grid->diagonal[2 * dof + 1];
+    float *inverse = grid->inverse + dof * s;
+    for (int i = 0; i < s; i++) {
+      const bool paired = i < 2 * shifts->num_pairs;
+      const double re = shifts->shifts[i] * mass + stiffness;
+      const double im = paired ? shifts->shifts[i + 1] * mass : 0, square = re * re + im * im;
+      sound = sound && square > 1e-60 && square < 1e60;
+      inverse[i] = (float)(re / square);
+      if (paired) inverse[++i] = (float)(-im / square);
+    }
+  }
+  return sound;
+}
+
+/* ---- The largest eigenvalue, by Lanczos's method on the real pencils |shift| M + dt K ---- */
+
+static void start_at_random(IrkGrid *grid) {
+  const size_t s = grid->shifts.num_columns;
+  for (size_t dof = 0; dof < (size_t)grid->num_owned; dof++)
+    for (size_t i = 0; i < s; i++) {
+      uint64_t bits = (grid->global[dof] * s + i + 1) * 0x9e3779b97f4a7c15U;
+      bits = (bits ^ bits >> 31) * 0x9e3779b97f4a7c15U;
+      const float size = sqrtf(fabsf(grid->inverse[dof * s + i]));
+      grid->residual[dof * s + i] = size * ((float)(bits >> 40) / (1 << 23) - 1);
+    }
+}
+
+/* In the inner product that the diagonal weighs. */
+IRK_CLONES static double weighted_dot(size_t count, const float *inverse, const float *x,
+                                      const float *y) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (size_t n = 0; n < count; n++) sum += x[n] * (y[n] / (fabsf(inverse[n]) + FLT_MIN));
+  return sum;
+}
+
+static PetscErrorCode inner_product(const IrkGrid *grid, const float *x, const float *y,
+                                    double *sum) {
+  PetscFunctionBeginUser;
+  *sum = weighted_dot((size_t)grid->num_owned * grid->shifts.num_columns, grid->inverse, x, y);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 1, MPI_DOUBLE, MPI_SUM, grid->comm));
+  PetscFunctionReturn(0);
+}
+
+/* The residual holds the next vector, of norm beta; the step the last, and the solution the one
+ * before. Moves them all on by one. */
+static PetscErrorCode lanczos_step(IrkGrid *grid, double beta, double *alpha) {
+  const int s = grid->shifts.num_columns;
+  const size_t count = (size_t)grid->num_owned * s;
+  float *next = grid->residual, *last = grid->step, *before = grid->solution;
+  const float scale = (float)(1 / beta), back = (float)beta;
+  PetscFunctionBeginUser;
+  for (size_t n = 0; n < count; n++) {
+    before[n] = last[n];
+    last[n] = scale * next[n];
+    next[n] = 0;
+  }
+  PetscCall(irk_halo_update(grid->halo, s * sizeof(float), last));
+  PetscCall(irk_grid_subtract(grid));
+  PetscCall(irk_halo_collect(grid->halo, s, next));
+  for (size_t n = 0; n < count; n++) next[n] = -grid->inverse[n] * next[n] - back * before[n];
+  PetscCall(inner_product(grid, next, last, alpha));
+  const float along = (float)*alpha;
+  for (size_t n = 0; n < count; n++) next[n] -= along * last[n];
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode estimate_highest(IrkGrid *grid) {
+  const size_t count = (size_t)grid->num_local * grid->shifts.num_columns;
+  double alphas[LANCZOS_STEPS], betas[LANCZOS_STEPS], unused[1];
+  PetscBLASInt steps = 0, one = 1, info;
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(grid->step, count));
+  PetscCall(PetscArrayzero(grid->residual, count));
+  start_at_random(grid);
+  for (; steps < LANCZOS_STEPS; steps++) {
+    PetscCall(inner_product(grid, grid->residual, grid->residual, &betas[steps]));
+    betas[steps] = sqrt(betas[steps]);
+    if (!(betas[steps] > 1e-4)) break;
+    PetscCall(lanczos_step(grid, betas[steps], &alphas[steps]));
+  }
+  grid->highest = 1;
+  if (steps == 0) PetscFunctionReturn(0);
+  LAPACKsteqr_("N", &steps, alphas, betas + 1, unused, &one, unused, &info);
+  grid->highest = info ? NAN : alphas[steps - 1];
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_smoother_prepare(IrkGrid *grid, const IrkShifts *shifts, bool *sound) {
+  PetscFunctionBeginUser;
+  grid->shifts = *shifts;
+  grid->shifts.num_pairs = 0;
+  for (int i = 0; i < 2 * shifts->num_pairs; i++)
+    grid->shifts.shifts[i] = irk_shifts_modulus(shifts, i);
+  int invertible = invert_diagonal(grid);
+  PetscCall(estimate_highest(grid));
+  grid->shifts = *shifts;
+  if (shifts->num_pairs && !invert_diagonal(grid)) invertible = false;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &invertible, 1, MPI_INT, MPI_LAND, grid->comm));
+  if (!invertible || !(grid->highest > 0)) *sound = false;
+  PetscFunctionReturn(0);
+}
+
+/* ---- The iteration ---- */
+
+/* step = keep step + gain inverse residual; solution += step.
+ *
+ * The columns of all dofs are one flat array, so that the loop fills the widest vectors whatever
+ * their number. Two tables of ones and zeros say which entries are real and imaginary parts. */
+IRK_CLONES static void relax(IrkGrid *grid, float keep, float gain) {
+  const size_t s = grid->shifts.num_columns, block = BLOCK_DOFS * s, count = grid->num_owned * s;
+  float is_real[MAX_BLOCK], is_imaginary[MAX_BLOCK];
+  for (size_t n = 0; n < block; n += s)
+    for (int i = 0; i < (int)s; i++) {
+      const bool paired = i < 2 * grid->shifts.num_pairs;
+      is_real[n + i] = (float)(paired && i % 2 == 0);
+      is_imaginary[n + i] = (float)(paired && i % 2 == 1);
+    }
+  for (size_t first = 0; first < count; first += block) {
+    const float *a = grid->inverse + first, *r = grid->residual + first;
+    float *step = grid->step + first, *solution = grid->solution + first;
+    const ptrdiff_t length = (ptrdiff_t)PetscMin(block, count - first);
+#pragma omp simd
+    for (ptrdiff_t n = 0; n < length; n++) {
+      const float product = (1 - is_imaginary[n]) * a[n] * r[n] - is_real[n] * a[n + 1] * r[n + 1] +
+                            is_imaginary[n] * a[n - 1] * r[n] + is_imaginary[n] * a[n] * r[n - 1];
+      step[n] = keep * step[n] + gain * product;
+      solution[n] += step[n];
+    }
+  }
+}
+
+PetscErrorCode irk_smoother_apply(IrkGrid *grid, bool final) {
+  const int s = grid->shifts.num_columns;
+  const double high = SAFETY * grid->highest, low = grid->highest / range(grid->degree);
+  const double centre = (high + low) / 2, radius = (high - low) / 2;
+  double rho = radius / centre, keep = 0, gain = 1 / centre;
+  PetscFunctionBeginUser;
+  for (int k = 1; k <= grid->degree; k++) {
+    PetscCall(irk_halo_collect(grid->halo, s, grid->residual));
+    relax(grid, (float)keep, (float)gain);
+    if (final && k == grid->degree) break;
+    PetscCall(irk_halo_update(grid->halo, s * sizeof(float), grid->step));
+    PetscCall(irk_grid_subtract(grid));
+    const double next_rho = 1 / (2 * centre / radius - rho);
+    keep = next_rho * rho;
+    gain = 2 * next_rho / radius;
+    rho = next_rho;
+  }
+  PetscFunctionReturn(0);
+}
