@@ -3,24 +3,17 @@
 #define IRK_DIRECT_BUFFER_H
 
 #include <petscsys.h>
-#include <stdlib.h>
 
-/** Starts as all zeros; release `data` with free. */
+/** Starts as all zeros. */
 typedef struct {
   void *data;
   size_t capacity;
 } IrkBuffer;
 
-/** Keeps the contents. The C library moves a large block by remapping it, and room that is never
- *  written takes no memory. */
-static inline PetscErrorCode irk_buffer_reserve(IrkBuffer *buffer, size_t bytes) {
-  PetscFunctionBeginUser;
-  if (bytes <= buffer->capacity && buffer->data) PetscFunctionReturn(0);
-  const size_t capacity = bytes + bytes / 2 + 1;
-  void *data = realloc(buffer->data, capacity);
-  PetscCheck(data, PETSC_COMM_SELF, PETSC_ERR_MEM, "no memory for %zu bytes of LU factors", bytes);
-  *buffer = (IrkBuffer){data, capacity};
-  PetscFunctionReturn(0);
-}
+/** Keeps the contents; new room is zero, and takes no memory until it is written. */
+PetscErrorCode irk_buffer_reserve(IrkBuffer *buffer, size_t bytes);
+
+/** Hands the memory straight back to the system. */
+void irk_buffer_free(IrkBuffer *buffer);
 
 #endif

@@ -8,12 +8,10 @@
 
 typedef struct IrkFactors IrkFactors;
 
-/** `width` is as in IrkFront. */
-PetscErrorCode irk_factors_create(int width, IrkFactors **factors);
+/** `width` is as in IrkFront. Compact factors are rounded to 16 bits, which halves their memory and
+ *  the time of a solve. They grow past the expected number of entries if they must. */
+PetscErrorCode irk_factors_create(int width, bool compact, double entries, IrkFactors **factors);
 PetscErrorCode irk_factors_destroy(IrkFactors **factors);
-
-/** Forgets the fronts, and keeps their memory for the next. */
-void irk_factors_clear(IrkFactors *factors);
 
 PetscErrorCode irk_factors_append(IrkFactors *factors, const IrkFront *front);
 

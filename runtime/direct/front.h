@@ -20,8 +20,8 @@ typedef struct {
   int size;
   int candidates; /* the first unknowns, whose rows and columns are complete */
   int *unknowns;  /* [size]; permuted along with the entries */
-  float *entries; /* by columns */
-  float *work;    /* size * IRK_BLOCK_FLOATS */
+  float *entries; /* by columns, and then IRK_BLOCK_FLOATS more that may be read */
+  float *work;    /* (size + 1) * IRK_BLOCK_FLOATS */
 
   /* What has been eliminated: the first `pivots` unknowns, in blocks of these sizes. */
   int pivots, num_blocks;

@@ -1,4 +1,5 @@
 libruntime_la_SOURCES += \
+  %D%/buffer.c \
   %D%/buffer.h \
   %D%/eigenbasis.c \
   %D%/eigenbasis.h \
@@ -15,5 +16,6 @@ libruntime_la_SOURCES += \
   %D%/pencil_lu.c \
   %D%/pencil_lu.h \
   %D%/single.h \
+  %D%/strip.h \
   %D%/tree.c \
   %D%/tree.h

@@ -204,8 +204,8 @@ static PetscErrorCode eliminate(Elimination *e, int f, IrkFactors *factors, bool
   PetscFunctionBeginUser;
   list_unknowns(e, f);
   const size_t bytes = sizeof(float) * front->size * front->size * front->width;
-  PetscCall(irk_buffer_reserve(&e->entries, bytes));
-  PetscCall(irk_buffer_reserve(&e->work, sizeof(float) * front->size * IRK_BLOCK_FLOATS));
+  PetscCall(irk_buffer_reserve(&e->entries, bytes + sizeof(float) * IRK_BLOCK_FLOATS));
+  PetscCall(irk_buffer_reserve(&e->work, sizeof(float) * (front->size + 1) * IRK_BLOCK_FLOATS));
   front->entries = memset(e->entries.data, 0, bytes);
   front->work = e->work.data;
   set_entries(e, f);
@@ -224,11 +224,9 @@ PetscErrorCode irk_lu_factor(const IrkPlan *plan, const IrkShifted *matrix, IrkL
   const int size = plan->pattern->size;
   Elimination e = {.plan = plan, .matrix = matrix, .front.width = lu->width};
   PetscFunctionBeginUser;
-  if (!lu->factors) {
-    PetscCall(irk_factors_create(lu->width, &lu->factors));
-    PetscCall(PetscMalloc1(size, &lu->scales));
-  }
-  irk_factors_clear(lu->factors);
+  PetscCall(irk_lu_free(lu));
+  PetscCall(irk_factors_create(lu->width, lu->compact, plan->tree.entries, &lu->factors));
+  PetscCall(PetscMalloc1(size, &lu->scales));
   PetscCall(PetscMalloc5(size, &e.least_pivots, size, &e.places, size, &e.front.unknowns, size,
                          &e.front.blocks, plan->tree.num_fronts, &e.remainders));
   PetscCall(irk_buffer_reserve(&e.stacked_unknowns, 0));
@@ -243,10 +241,10 @@ PetscErrorCode irk_lu_factor(const IrkPlan *plan, const IrkShifted *matrix, IrkL
     error = eliminate(&e, f, lu->factors, factored);
   }
   irk_restore_denormals(saved);
-  free(e.entries.data);
-  free(e.work.data);
-  free(e.stacked_unknowns.data);
-  free(e.stacked_entries.data);
+  irk_buffer_free(&e.entries);
+  irk_buffer_free(&e.work);
+  irk_buffer_free(&e.stacked_unknowns);
+  irk_buffer_free(&e.stacked_entries);
   PetscCall(PetscFree5(e.least_pivots, e.places, e.front.unknowns, e.front.blocks, e.remainders));
   PetscFunctionReturn(error);
 }
@@ -278,6 +276,56 @@ void irk_lu_solve(const IrkPlan *plan, const IrkLu *lu, double *x, float *work) 
     solve(lu, plan->pattern->size, 2, x, work);
   }
   irk_restore_denormals(saved);
+}
+
+/* b -= A x */
+static void subtract_product(const IrkGraph *pattern, const IrkShifted *A, size_t width,
+                             const double *x, double *b) {
+  for (int row = 0; row < pattern->size; row++) {
+    double mass[2] = {0, 0};
+    double stiffness[2] = {0, 0};
+    for (int k = pattern->starts[row]; k < pattern->starts[row + 1]; k++) {
+      const double *value = x + pattern->columns[k] * width;
+      mass[0] += A->M[k] * value[0];
+      mass[1] += A->M[k] * value[width - 1];
+      stiffness[0] += A->K[k] * value[0];
+      stiffness[1] += A->K[k] * value[width - 1];
+    }
+    double *entry = b + row * width;
+    entry[0] -= A->mass * mass[0] + A->stiffness[0] * stiffness[0] - A->stiffness[1] * stiffness[1];
+    if (width == 1) continue;
+    entry[1] -= A->mass * mass[1] + A->stiffness[0] * stiffness[1] + A->stiffness[1] * stiffness[0];
+  }
+}
+
+static double scaled_norm(const IrkLu *lu, size_t count, const double *x) {
+  double sum = 0;
+  for (size_t n = 0; n < count; n++) {
+    const double scale = lu->scales[n / lu->width];
+    if (scale > 0) sum += x[n] / scale * (x[n] / scale);
+  }
+  return sqrt(sum);
+}
+
+PetscErrorCode irk_lu_estimate_error(const IrkPlan *plan, const IrkShifted *matrix, const IrkLu *lu,
+                                     double *error) {
+  const size_t count = (size_t)plan->pattern->size * lu->width;
+  double *b;
+  double *x;
+  float *work;
+  PetscFunctionBeginUser;
+  PetscCall(PetscMalloc3(count, &b, count, &x, count, &work));
+  for (size_t n = 0; n < count; n++) {
+    const double scale = lu->scales[n / lu->width];
+    const double random = (uint32_t)(n * n * 2654435761U) * 0x1p-32 - 0.5;
+    x[n] = b[n] = scale > 0 ? random / scale : 0;
+  }
+  irk_lu_solve(plan, lu, x, work);
+  subtract_product(plan->pattern, matrix, lu->width, x, b);
+  irk_lu_solve(plan, lu, b, work);
+  *error = scaled_norm(lu, count, b) / scaled_norm(lu, count, x);
+  PetscCall(PetscFree3(b, x, work));
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_lu_free(IrkLu *lu) {

@@ -25,9 +25,10 @@ typedef struct {
   const bool *is_pinned;
 } IrkShifted;
 
-/** Start it as all zeros but for the width, which is 2 if `stiffness` has an imaginary part. */
+/** Start it as all zeros but for the first two members. */
 typedef struct {
-  int width;
+  int width;    /* 2 if `stiffness` has an imaginary part, else 1 */
+  bool compact; /* see irk_factors_create */
   IrkFactors *factors;
   double *scales; /* [row]: the factors are those of diag(scales) A diag(scales); 0 where pinned */
 } IrkLu;
@@ -42,6 +43,11 @@ PetscErrorCode irk_lu_factor(const IrkPlan *plan, const IrkShifted *matrix, IrkL
 /** Overwrites x[row][width] with the solution. `work` has room for as many floats. */
 void irk_lu_solve(const IrkPlan *plan, const IrkLu *lu, double *x, float *work);
 
+/** The relative error of a solve, by one step of refinement on a random right-hand side. */
+PetscErrorCode irk_lu_estimate_error(const IrkPlan *plan, const IrkShifted *matrix, const IrkLu *lu,
+                                     double *error);
+
+/** Leaves it ready for another factorisation. */
 PetscErrorCode irk_lu_free(IrkLu *lu);
 
 #endif

@@ -4,6 +4,8 @@
 #include "direct/gather.h"
 #include "direct/multifrontal.h"
 
+#include <math.h>
+
 enum { MAX = IRK_EIGENBASIS_MAX_STAGES };
 
 /* A factorisation costs some solves for moving entries about, and one more for each so many
@@ -11,11 +13,18 @@ enum { MAX = IRK_EIGENBASIS_MAX_STAGES };
 static const double COST_OF_ASSEMBLY = 14;
 static const double OPERATIONS_A_SOLVE = 16;
 
+/* Factors too large for the cache are compact, unless their error is found to exceed these: what
+ * lagging costs a nonlinear system anyway, and what would cost a linear one more than it saves. */
+static const double LEAST_ENTRIES_TO_COMPACT = 1e6;
+static const double NONLINEAR_ERROR = 2e-2;
+static const double LINEAR_ERROR = 1e-3;
+
 typedef struct {
   int host;
-  double *owned; /* [owned dof][width] */
-  double *whole; /* [global dof][width], on the host; `owned` itself on one rank */
-  IrkLu lu;      /* on the host */
+  double *owned;     /* [owned dof][width] */
+  double *whole;     /* [global dof][width], on the host; `owned` itself on one rank */
+  IrkLu lu;          /* on the host */
+  double checked_dt; /* the step at which its error was last estimated */
 } Mode;
 
 struct IrkPencilLu {
@@ -77,6 +86,8 @@ static PetscErrorCode analyse(IrkPencilLu *p) {
     Mode *mode = &p->modes[m];
     mode->host = m % g->num_hosts;
     mode->lu.width = p->basis.modes[m].im > 0 ? 2 : 1;
+    mode->lu.compact = p->plan.tree.entries * p->basis.num_stages >= LEAST_ENTRIES_TO_COMPACT;
+    mode->checked_dt = NAN;
     PetscCall(PetscMalloc1((size_t)p->layout->num_owned * mode->lu.width, &mode->owned));
     if (g->num_ranks == 1) {
       mode->whole = mode->owned;
@@ -85,6 +96,21 @@ static PetscErrorCode analyse(IrkPencilLu *p) {
     }
   }
   p->analysed = true;
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode factor_mode(IrkPencilLu *p, Mode *mode, const IrkShifted *matrix,
+                                  bool *factored) {
+  const double dt = irk_operator_stages(p->op)->dt;
+  double error;
+  PetscFunctionBeginUser;
+  PetscCall(irk_lu_factor(&p->plan, matrix, &mode->lu, factored));
+  if (!*factored || !mode->lu.compact || dt == mode->checked_dt) PetscFunctionReturn(0);
+  mode->checked_dt = dt;
+  PetscCall(irk_lu_estimate_error(&p->plan, matrix, &mode->lu, &error));
+  PetscCall(PetscInfo(NULL, "compact factors have the error %g\n", error));
+  mode->lu.compact = error <= (p->layout->system->linear ? LINEAR_ERROR : NONLINEAR_ERROR);
+  if (!mode->lu.compact) PetscCall(irk_lu_factor(&p->plan, matrix, &mode->lu, factored));
   PetscFunctionReturn(0);
 }
 
@@ -97,6 +123,7 @@ PetscErrorCode irk_pencil_lu_factor(IrkPencilLu *lu, bool *factored) {
   double stiffness;
   PetscFunctionBeginUser;
   if (!lu->analysed) PetscCall(analyse(lu));
+  for (int m = 0; m < lu->basis.num_modes; m++) PetscCall(irk_lu_free(&lu->modes[m].lu));
   PetscCall(irk_gather_matrix(g, false, &M, &mass));
   PetscCall(irk_gather_matrix(g, true, &K, &stiffness));
   *factored = true;
@@ -105,7 +132,7 @@ PetscErrorCode irk_pencil_lu_factor(IrkPencilLu *lu, bool *factored) {
     const IrkMode *mode = &lu->basis.modes[m];
     const IrkShifted matrix = {
         M, K, mass, {dt * stiffness * mode->re, dt * stiffness * mode->im}, g->is_pinned};
-    PetscCall(irk_lu_factor(&lu->plan, &matrix, &lu->modes[m].lu, factored));
+    PetscCall(factor_mode(lu, &lu->modes[m], &matrix, factored));
   }
   PetscCall(PetscFree(M));
   PetscCall(PetscFree(K));

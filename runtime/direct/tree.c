@@ -4,10 +4,11 @@
 
 /* A child joins its parent's front if the zeros that this stores are fewer than the overhead of a
  * front, in entries, or than a small share of the whole. */
-static const double FRONT_OVERHEAD = 64;
+static const double FRONT_OVERHEAD = 100;
 static const double SHARE_OF_ZEROS = 0.04;
-/* Nested dissection pays once minimum degree leaves this many multiply-adds a node. */
-static const double OPERATIONS_TO_DISSECT = 5000;
+/* Nested dissection is slow to compute, and is tried only if minimum degree leaves this many
+ * multiply-adds a node. */
+static const double OPERATIONS_TO_DISSECT = 5e4;
 
 /* A node, by its position in the order, and the front that it heads. */
 typedef struct {
@@ -131,7 +132,9 @@ PetscErrorCode irk_tree_build(const IrkGraph *pattern, const bool *opens_node, I
   PetscCall(PetscMalloc3(num_nodes, &a.order, num_nodes, &a.positions, num_nodes, &a.vertices));
   PetscCall(analyse(&a, IRK_MINIMUM_DEGREE, tree));
   if (tree->operations > OPERATIONS_TO_DISSECT * num_nodes) {
+    const double operations = tree->operations;
     PetscCall(analyse(&a, IRK_NESTED_DISSECTION, tree));
+    if (tree->operations > operations) PetscCall(analyse(&a, IRK_MINIMUM_DEGREE, tree));
   }
   PetscCall(PetscInfo(NULL, "%d unknowns, %d fronts, %g entries, %g multiply-adds\n", pattern->size,
                       tree->num_fronts, tree->entries, tree->operations));

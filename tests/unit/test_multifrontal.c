@@ -12,6 +12,8 @@ static struct {
   int starts[MOST_ROWS + 1], columns[MOST_ENTRIES];
   float M[MOST_ENTRIES], K[MOST_ENTRIES];
   bool opens_node[MOST_ROWS], is_pinned[MOST_ROWS];
+  bool compact;
+  double estimated_error;
 } A;
 
 static void begin_matrix(void) {
@@ -83,12 +85,15 @@ static double error_of_solve(double mass, double re, double im, int first, int s
     for (int n = 0; n < width; n++) x[row * width + n] = b[n];
   }
   IrkPlan plan;
-  IrkLu lu = {.width = width};
+  IrkLu lu = {.width = width, .compact = A.compact};
+  const IrkShifted matrix = {A.M, A.K, mass, {re, im}, A.is_pinned};
   bool factored;
   ASSERT_OK(irk_plan_build(&A.pattern, A.opens_node, &plan));
-  ASSERT_OK(
-      irk_lu_factor(&plan, &(IrkShifted){A.M, A.K, mass, {re, im}, A.is_pinned}, &lu, &factored));
-  if (factored) irk_lu_solve(&plan, &lu, x, work);
+  ASSERT_OK(irk_lu_factor(&plan, &matrix, &lu, &factored));
+  if (factored) {
+    irk_lu_solve(&plan, &lu, x, work);
+    ASSERT_OK(irk_lu_estimate_error(&plan, &matrix, &lu, &A.estimated_error));
+  }
   ASSERT_OK(irk_lu_free(&lu));
   ASSERT_OK(irk_plan_free(&plan));
 
@@ -105,6 +110,16 @@ START_TEST(solves_real_and_complex_shifts) {
   build_transport(sizes[_i], 5);
   ck_assert_double_lt(error_of_solve(1, 0.3, 0, 0, 1), 1e-5);
   ck_assert_double_lt(error_of_solve(1, 0.3, 0.4, 0, 1), 1e-5);
+}
+END_TEST
+
+START_TEST(compact_factors_lose_two_digits_and_know_it) {
+  build_transport(60, 5);
+  A.compact = true;
+  const double error = error_of_solve(1, 0.3, 0.4 * _i, 0, 1);
+  ck_assert_double_lt(error, 1e-3);
+  ck_assert_double_gt(A.estimated_error, error / 10);
+  ck_assert_double_lt(A.estimated_error, error * 10);
 }
 END_TEST
 
@@ -150,6 +165,7 @@ Suite *test_suite(void) {
   Suite *suite = suite_create("multifrontal");
   TCase *tests = tcase_create("solves");
   tcase_add_loop_test(tests, solves_real_and_complex_shifts, 0, PETSC_STATIC_ARRAY_LENGTH(sizes));
+  tcase_add_loop_test(tests, compact_factors_lose_two_digits_and_know_it, 0, 2);
   tcase_add_test(tests, takes_a_pattern_that_is_not_symmetric);
   tcase_add_test(tests, takes_units_beyond_the_range_of_floats);
   tcase_add_test(tests, delays_the_pivots_of_a_saddle_point);

@@ -208,7 +208,7 @@ class TimeStepper:
         self.snes.solve(None, x)
         if self.snes.getConvergedReason() < 0:
             raise SystemExit(
-                f"the solve failed at t = {self.t.value}: SNES reason {self.snes.getConvergedReason()}"
+                f"the solve failed at t = {self.t.value}: reason {self.snes.getConvergedReason()}"
             )
         self.w.x.array[:] = x.array_r
         weights = self.method.b @ self.split(self.method.A)[1]
