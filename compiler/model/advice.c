@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* A plain word is a global name, ".word" an attribute, and "word=" a keyword. */
+/* A plain word is a global name, ".word" an attribute, "word=" a keyword, and 'word' a family. */
 static const struct {
   const char *names, *advice;
 } gaps[] = {
@@ -37,6 +37,10 @@ static const struct {
     {".apply .homogenize .set_value",
      "the stepper applies its bcs itself, and their values may hold t; start from a state that "
      "meets them by interpolate"},
+    {"'R' 'Real'", "write t = Constant(0) for a number, and nullspace= for a field that is known "
+                   "only up to a constant"},
+    {"'Argyris' 'Hermite' 'Morley' 'HCT'",
+     "fourth-order problems take 'Bell', or 'CG' with penalties in dS"},
     {"Expression", "write the formula itself, in x, y = SpatialCoordinate(mesh) and t"},
     {"EquationBC", "impose such a condition weakly, by terms in ds"},
     {"BoundsConstrainedDirichletBC bounds= basis_type=",

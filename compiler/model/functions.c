@@ -23,10 +23,13 @@ Value function_create(Interpreter *in, Space space, const char *name) {
                        subspace_whole(space));
 }
 
+const Space *space_of_symbol(const Model *model, const Symbol *symbol) {
+  const bool is_test = symbol->kind == SYMBOL_TEST;
+  return &model->spaces[is_test ? symbol->index : model->functions[symbol->index].space];
+}
+
 const Field *field_of_symbol(const Model *model, const Symbol *symbol) {
-  const int space =
-      symbol->kind == SYMBOL_TEST ? symbol->index : model->functions[symbol->index].space;
-  return &model->spaces[space].fields[symbol->field];
+  return &space_of_symbol(model, symbol)->fields[symbol->field];
 }
 
 void check_pointwise(Interpreter *in, const Tensor *tensor, Span span, const char *what) {

@@ -17,7 +17,8 @@ void function_set(Interpreter *in, IrkActionKind kind, const Subfunction *target
  *  restriction or quantity of facets. `what` is as "a boundary value". */
 void check_pointwise(Interpreter *in, const Tensor *tensor, Span span, const char *what);
 
-/** The field of a symbol of kind SYMBOL_FUNCTION or SYMBOL_TEST. */
+/** Those of a symbol of kind SYMBOL_FUNCTION or SYMBOL_TEST. */
+const Space *space_of_symbol(const Model *model, const Symbol *symbol);
 const Field *field_of_symbol(const Model *model, const Symbol *symbol);
 
 #endif

@@ -25,6 +25,7 @@ void interpreter_start(Interpreter *in, Arena *arena, Source *source, const Mode
       .actions = &model->setup,
       .elements = empty,
       .constants = empty,
+      .read = {.arena = arena},
       .monitors = empty};
 }
 

@@ -8,6 +8,7 @@
 #define IRKC_MODEL_INTERPRETER_H
 
 #include "model/value.h"
+#include "symbolic/rewrite.h"
 
 #include <setjmp.h>
 
@@ -49,6 +50,7 @@ typedef struct {
   const Mesh *latest_mesh; /* stands in for it until then */
   Table elements;          /* of Element */
   Table constants;         /* of Tensor, by top-level name */
+  ExprMap read;            /* the slots that actions read, and the nodes above them */
   Table monitors;          /* their names */
   bool mesh_is_built, has_stepper, has_run, has_printed;
 } Interpreter;

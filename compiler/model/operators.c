@@ -168,11 +168,23 @@ Value operate_unary(Interpreter *in, Operator op, Value a) {
   return operate(in, OP_MULTIPLY, value_integer(op == OP_ADD ? 1 : -1), a);
 }
 
+/* As in Firedrake, only by numbers, Constants and Functions: anything else was surely meant to
+ * build an expression. */
+static void update_function(Interpreter *in, Operator op, Value function, Value change) {
+  const unsigned allowed = 1U << SYMBOL_SLOT | (op <= OP_SUBTRACT ? 1U << SYMBOL_FUNCTION : 0);
+  const Value result = value_at(operate(in, op, function, change), in->place);
+  if (result.kind != VALUE_EXPRESSION || tensor_symbols(as_tensor(in, change)) & ~allowed)
+    fail_at(in, in->place,
+            "%s= would change this Function's values; for an expression write a = a %s b",
+            operator_text(op), operator_text(op));
+  function_set(in, IRK_INTERPOLATE, function.function, result);
+}
+
 Value operate_in_place(Interpreter *in, Operator op, Value a, Value b) {
   if (a.kind == VALUE_LIST && op == OP_ADD)
     list_extend(in, a.list, value_items(in, b));
   else if (a.kind == VALUE_FUNCTION && op <= OP_DIVIDE)
-    function_set(in, IRK_INTERPOLATE, a.function, value_at(operate(in, op, a, b), in->place));
+    update_function(in, op, a, b);
   else
     return operate(in, op, a, b);
   return a;
@@ -223,8 +235,10 @@ Value compare(Interpreter *in, Operator op, Value a, Value b) {
     const Expr *x = as_scalar(in, a), *y = as_scalar(in, b);
     return value_of_scalar(in, compare_scalars(in->graph, op, x, y));
   }
-  if (a.kind == VALUE_STRING && b.kind == VALUE_STRING)
-    return value_boolean(compare_numbers(op, strcmp(as_string(in, a), b.text), 0));
+  if (a.kind == VALUE_STRING && b.kind == VALUE_STRING) {
+    const int order = strcmp(as_string(in, a), b.text);
+    return value_boolean(compare_numbers(op, order, 0));
+  }
   if (op < OP_EQUAL || (a.kind == VALUE_FORM && is_given(b))) refuse(in, op, a, b);
   return value_boolean(value_equal(in, a, b) == (op == OP_EQUAL));
 }

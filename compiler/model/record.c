@@ -15,12 +15,32 @@ static void append(Interpreter *in, Actions *actions, Action action) {
   ARENA_PUSH(in->arena, actions->list, actions->count, action);
 }
 
+int part_size(const Model *model, int function, IrkPart part) {
+  const Field *field = &model->spaces[model->functions[function].space].fields[part.field];
+  return (part.copy < 0 ? field->copies : 1) * field->element->data.value_size;
+}
+
+int action_num_values(const Model *model, const Action *action) {
+  const IrkAction *data = &action->data;
+  if (data->kind != IRK_INTERPOLATE && data->kind != IRK_PROJECT) return data->kind == IRK_COMPUTE;
+  return part_size(model, data->function, data->part);
+}
+
+static void note_reads(Interpreter *in, const Expr *e) {
+  if (!expr_has(e, SYMBOL_SLOT) || expr_map_get(&in->read, e)) return;
+  expr_map_put(&in->read, e, e);
+  for (int n = 0; n < e->num_args; n++) note_reads(in, e->args[n]);
+}
+
 void record_action(Interpreter *in, Action action) {
   if (in->has_run)
     fail_at(in, in->place,
             "nothing is computed after stepper.run: put this before it, within "
             "stepper.monitor(...) if it is to follow the solution");
   if (action.data.kind != IRK_COMPUTE) mesh_require(in);
+  for (int n = 0; n < action_num_values(in->model, &action); n++) note_reads(in, action.values[n]);
+  for (int n = 0; n < action.form.num_integrals; n++)
+    note_reads(in, action.form.integrals[n].integrand);
   append(in, in->actions, action);
 }
 
@@ -35,9 +55,12 @@ const Expr *slot_symbol(Interpreter *in, int slot) {
   return expr_symbol(in->graph, (Symbol){.kind = SYMBOL_SLOT, .index = slot});
 }
 
-void slot_compute(Interpreter *in, int slot, const Expr *e, bool defines) {
-  const IrkAction data = {
-      .kind = IRK_COMPUTE, .slot = slot, .defines = defines && in->actions == &in->model->setup};
+void slot_compute(Interpreter *in, int slot, const Expr *e, bool of_constant) {
+  note_reads(in, e);
+  const bool is_first = !expr_map_get(&in->read, slot_symbol(in, slot));
+  const IrkAction data = {.kind = IRK_COMPUTE,
+                          .slot = slot,
+                          .defines = of_constant && is_first && in->actions == &in->model->setup};
   record_action(in, (Action){.data = data, .values = tensor_scalar(&in->algebra, e)->entries});
 }
 

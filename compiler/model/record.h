@@ -7,11 +7,16 @@
 /** Adds an action where the interpreter now stands, after the mesh's if it needs the mesh. */
 void record_action(Interpreter *in, Action action);
 
+/** The number of components of a part of a Function, and the number of Action.values. */
+int part_size(const Model *model, int function, IrkPart part);
+int action_num_values(const Model *model, const Action *action);
+
 int slot_create(Interpreter *in);
 const Expr *slot_symbol(Interpreter *in, int slot);
 
-/** Records slot = e. `defines` lets the program's user put a value of their own in its place. */
-void slot_compute(Interpreter *in, int slot, const Expr *e, bool defines);
+/** Records slot = e. The program's user may replace each value that a Constant gets before
+ *  anything has read it. */
+void slot_compute(Interpreter *in, int slot, const Expr *e, bool of_constant);
 
 /** A new slot with the value that a scalar of numbers and Constants has at this point. */
 int slot_snapshot(Interpreter *in, Value value);

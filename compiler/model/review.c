@@ -1,6 +1,6 @@
 #include "model/review.h"
 
-#include "model/spaces.h"
+#include "model/record.h"
 #include "symbolic/rewrite.h"
 
 #include <math.h>
@@ -64,19 +64,10 @@ static void review_form(Review *review, Form form) {
     review_data(review, &form.integrals[n].integrand, 1, form.integrals[n].span);
 }
 
-static int part_size(const Model *model, int function, IrkPart part) {
-  const Field *field = &model->spaces[model->functions[function].space].fields[part.field];
-  return part.copy < 0 ? field_size(field) : field->element->data.value_size;
-}
-
 static void review_actions(Review *review, Actions actions) {
   for (int n = 0; n < actions.count; n++) {
     const Action *action = &actions.list[n];
-    const IrkAction *data = &action->data;
-    if (data->kind == IRK_COMPUTE) review_data(review, action->values, 1, action->span);
-    if (data->kind == IRK_INTERPOLATE || data->kind == IRK_PROJECT)
-      review_data(review, action->values, part_size(review->in->model, data->function, data->part),
-                  action->span);
+    review_data(review, action->values, action_num_values(review->in->model, action), action->span);
     review_form(review, action->form);
   }
 }

@@ -3,6 +3,7 @@
 #include "model/containers.h"
 #include "model/convert.h"
 #include "model/operators.h"
+#include "model/record.h"
 #include "model/spaces.h"
 
 #include <string.h>
@@ -113,7 +114,7 @@ static Value subscript_hierarchy(Interpreter *in, const Mesh *finest, Value key)
   *mesh = *finest;
   const int count = finest->num_levels;
   mesh->spec.level = count ? as_position(in, key, count) - count : as_integer(in, key);
-  return value_object(VALUE_MESH, mesh);
+  return value_object(VALUE_MESH, as_mesh(in, value_object(VALUE_MESH, mesh)));
 }
 
 /* ---- Any kind ---- */

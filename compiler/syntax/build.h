@@ -36,7 +36,7 @@ Node *node_update(Parser *parser, Node *target, Span sign, Node *value);
 Node *node_function(Parser *parser, Span span, const char *name, Node *parameters, Node *block);
 
 /** Adds a string literal's text, and an f-string's fields, to a NODE_JOIN. */
-Node *node_add_string(Parser *parser, Node *join, Span literal);
+Node *node_add_string(Parser *parser, Node *join, Span span);
 
 /** Reports whatever in a target cannot be assigned to, and returns it. */
 Node *node_target(Parser *parser, Node *target);

@@ -422,11 +422,12 @@ static bool expects(const yypcontext_t *context, yysymbol_kind_t kind) {
 }
 
 /* Dozens of tokens may be valid at one place, so the message names what is likely to be missing. */
-static const char *advice(const yypcontext_t *context) {
+static const char *advice(const yypcontext_t *context, const Parser *p) {
   enum { FEW = 3 };
   const yysymbol_kind_t found = yypcontext_token(context);
   yysymbol_kind_t expected[FEW];
-  if (found == YYSYMBOL_LAMBDA) return "'lambda' is a keyword, so call a variable lmbda or λ";
+  if (found == YYSYMBOL_LAMBDA || (p->next > 1 && p->tokens.list[p->next - 2].kind == TOKEN_LAMBDA))
+    return "'lambda' is a keyword, so call a variable lmbda or λ";
   if (expects(context, YYSYMBOL_INTEGER)) return "expected an expression";
   if (yypcontext_expected_tokens(context, expected, FEW) == 1 && expected[0] == YYSYMBOL_INDENT)
     return "expected an indented block";
@@ -440,7 +441,7 @@ static const char *advice(const yypcontext_t *context) {
 static int yyreport_syntax_error(const yypcontext_t *context, Parser *p) {
   if (!p->too_deep)
     source_error(p->source, *yypcontext_location(context), "unexpected %s; %s",
-                 yysymbol_name(yypcontext_token(context)), advice(context));
+                 yysymbol_name(yypcontext_token(context)), advice(context, p));
   return 0;
 }
 

@@ -37,7 +37,7 @@ static void read_code(Literal *literal, int num_digits) {
 static void read_escape(Literal *literal) {
   static const char letters[] = "\\'\"abfnrtv", meanings[] = "\\'\"\a\b\f\n\r\t\v";
   const char letter = literal->text[literal->at++];
-  const char *known = letter ? strchr(letters, letter) : NULL;
+  const char *known = strchr(letters, letter);
   if (known)
     text_add(&literal->piece, &meanings[known - letters], 1);
   else if (letter == 'x' || letter == 'u' || letter == 'U')
@@ -96,8 +96,7 @@ Node *node_add_string(Parser *parser, Node *join, Span span) {
     } else if (c == '{' && is_brace && !is_doubled) {
       end_piece(&literal, join, span);
       node_add(parser, join, read_field(&literal));
-    } else if (c == '\0') {
-      source_error(parser->source, span, "a string cannot hold the character U+0000");
+
     } else {
       text_add(&literal.piece, &c, 1);
       literal.at += is_doubled;

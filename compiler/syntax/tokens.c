@@ -142,7 +142,11 @@ static void lay_out(Layout *layout, Tokens words, Span whole, bool is_expression
 Tokens tokens_read(Source *source, Span span, bool is_expression) {
   const int errors_before = source->num_errors;
   Tokens words = {0};
-  tokens_scan(source, span, &words);
+  const int nul = span.begin + (int)strnlen(source->text + span.begin, span.end - span.begin);
+  if (nul < span.end)
+    tokens_report_stray(&(Cursor){source, {nul, nul + 1}});
+  else
+    tokens_scan(source, span, &words);
   Layout layout = {.source = source};
   emit(&layout, is_expression ? TOKEN_START_EXPRESSION : TOKEN_START_BLOCK, span);
   if (source->num_errors == errors_before) lay_out(&layout, words, span, is_expression);

@@ -1,0 +1,1 @@
+check_PROGRAMS += %D%/test_model %D%/test_model_errors

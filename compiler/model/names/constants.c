@@ -34,7 +34,7 @@ static Value run_assign(Interpreter *in, const Call *call) {
       values[n] = slot_symbol(in, slot_snapshot(in, value_of_scalar(in, values[n])));
   }
   for (int n = 0; n < slots->size; n++)
-    slot_compute(in, slot_of(slots->entries[n]), values[n], false);
+    slot_compute(in, slot_of(slots->entries[n]), values[n], true);
   return call->self;
 }
 

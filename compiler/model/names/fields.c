@@ -43,11 +43,19 @@ static Value run_set(Interpreter *in, const Call *call) {
   return call->self;
 }
 
+static bool has_plain_components(Interpreter *in, const Subfunction *function) {
+  const Space space = subspace_alone(in, &function->space);
+  for (int f = 0; f < space.num_fields; f++)
+    if (space.fields[f].element->data.map != IRK_MAP_IDENTITY) return false;
+  return true;
+}
+
 /* As in Firedrake, one number goes to every component. */
 static Value run_assign(Interpreter *in, const Call *call) {
   Value value = call->builtin->variant ? value_integer(0) : call->args[0];
   const Tensor *given = as_tensor(in, value);
-  if (!given->shape.rank && !(tensor_symbols(given) & ~(1U << SYMBOL_SLOT))) {
+  const bool is_number = !given->shape.rank && !(tensor_symbols(given) & ~(1U << SYMBOL_SLOT));
+  if (is_number && has_plain_components(in, call->self.function)) {
     Tensor *spread = tensor_create(&in->algebra, as_tensor(in, call->self)->shape);
     for (int n = 0; n < spread->size; n++) spread->entries[n] = given->entries[0];
     value = value_at(value_of_tensor(in, spread), value.span);

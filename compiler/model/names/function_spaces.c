@@ -21,6 +21,8 @@ static Value run_space(Interpreter *in, const Call *call) {
   }
   if (!is_given(degree)) fail_at(in, call->span, "%s needs a degree", call->builtin->name);
   const char *name = as_string(in, family);
+  const char *advice = advice_for(arena_printf(in->arena, "'%s'", name));
+  if (advice) fail_at(in, family.span, "irkc has no family '%s': %s", name, advice);
   const int order = as_integer(in, degree);
   const Field field = field_create(in, name, order, shape_of_copies(in, call), family.span);
   return value_of_subspace(in, subspace_of_field(in, field));
