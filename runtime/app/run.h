@@ -6,7 +6,7 @@
 #include "app/arguments.h"
 #include "app/progress.h"
 #include "io/checkpoint.h"
-#include "io/grid.h"
+#include "io/picture.h"
 #include "io/series.h"
 #include "stepper/stepper.h"
 
@@ -22,7 +22,7 @@ typedef enum {
 /** The fields of --output, or of one stepper.output, on their way to a PVD file. */
 typedef struct {
   IrkOutput spec;
-  IrkGrid *grid;
+  IrkPicture *picture;
   IrkSeries series;
 } IrkView;
 

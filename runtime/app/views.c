@@ -3,7 +3,7 @@
 
 static PetscErrorCode add_view(IrkProgram *run, IrkOutput spec) {
   IrkView *view = &run->views[run->num_views++];
-  IrkGridField *fields = NULL;
+  IrkPictureField *fields = NULL;
   PetscFunctionBeginUser;
   view->spec = spec;
   view->series.path = spec.path;
@@ -11,9 +11,9 @@ static PetscErrorCode add_view(IrkProgram *run, IrkOutput spec) {
   PetscCall(PetscMalloc1(spec.num_fields, &fields));
   for (int i = 0; i < spec.num_fields; i++) {
     const IrkOutputField field = spec.fields[i];
-    fields[i] = (IrkGridField){field.name, irk_run_space(run, field.function), field.field};
+    fields[i] = (IrkPictureField){field.name, irk_run_space(run, field.function), field.field};
   }
-  PetscCall(irk_grid_create(spec.num_fields, fields, &view->grid));
+  PetscCall(irk_picture_create(spec.num_fields, fields, &view->picture));
   PetscCall(PetscFree(fields));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -45,7 +45,7 @@ PetscErrorCode irk_views_create(IrkProgram *run) {
 PetscErrorCode irk_views_destroy(IrkProgram *run) {
   PetscFunctionBeginUser;
   for (int i = 0; i < run->num_views; i++) {
-    PetscCall(irk_grid_destroy(&run->views[i].grid));
+    PetscCall(irk_picture_destroy(&run->views[i].picture));
     irk_series_destroy(&run->views[i].series);
   }
   PetscCall(PetscFree(run->views));
@@ -59,8 +59,9 @@ static PetscErrorCode write_frame(IrkProgram *run, IrkView *view) {
   PetscCall(irk_phase_begin(run, IRK_PHASE_OUTPUT));
   PetscCall(irk_stepper_perform(run->stepper, view->spec.refresh));
   for (int i = 0; i < view->spec.num_fields; i++)
-    PetscCall(irk_grid_sample(view->grid, i, run->level->functions[view->spec.fields[i].function]));
-  const int error = run->root ? irk_series_add(&view->series, irk_grid_vtu(view->grid),
+    PetscCall(
+        irk_picture_sample(view->picture, i, run->level->functions[view->spec.fields[i].function]));
+  const int error = run->root ? irk_series_add(&view->series, irk_picture_vtu(view->picture),
                                                irk_run_time(run), &culprit)
                               : 0;
   PetscCall(irk_check_written(run->comm, culprit, error));

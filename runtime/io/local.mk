@@ -13,12 +13,12 @@ libruntime_la_SOURCES += \
   %D%/file.h \
   %D%/gather.c \
   %D%/gather.h \
-  %D%/grid.c \
-  %D%/grid.h \
   %D%/history.c \
   %D%/history.h \
   %D%/lattice.c \
   %D%/lattice.h \
+  %D%/picture.c \
+  %D%/picture.h \
   %D%/plot.c \
   %D%/plot.h \
   %D%/records.c \
