@@ -146,7 +146,7 @@ static void update(IrkFront *front, int count) {
 static int try_block(IrkFront *front, int first, int count, const float *least_pivots) {
   const int width = front->width;
   Block block;
-  float least[FLOATS];
+  float least[FLOATS] = {0};
   int rows[FLOATS];
   block.count = count;
   for (int j = 0; j < count; j++) {
