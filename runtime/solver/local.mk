@@ -2,6 +2,7 @@ libruntime_la_SOURCES += \
   %D%/anderson.c \
   %D%/anderson.h \
   %D%/assembled.c \
+  %D%/cycle.c \
   %D%/filter.c \
   %D%/gauge.c \
   %D%/gauge.h \

@@ -21,6 +21,6 @@ typedef struct {
 /** From the fastest to the sturdiest, which is exact and suits every operator. */
 extern const IrkMethod *const irk_methods[];
 
-extern const IrkMethod irk_method_mass, irk_method_stage_lu;
+extern const IrkMethod irk_method_mass, irk_method_multigrid, irk_method_stage_lu;
 
 #endif
