@@ -94,12 +94,7 @@ static const Space *space_to_split(Interpreter *in, const Tensor *tensor, Span s
   const Expr *e = tensor->entries[0];
   const unsigned kinds = 1U << SYMBOL_FUNCTION | 1U << SYMBOL_TEST;
   if (!(e->symbols & kinds)) fail_at(in, span, "split needs a Function or a test function");
-  while (e->kind != EXPR_SYMBOL)
-    e = e->args[e->args[0]->symbols & kinds ? 0 : e->args[1]->symbols & kinds ? 1 : 2];
-  const Symbol *symbol = &e->symbol;
-  return &in->model
-              ->spaces[symbol->kind == SYMBOL_TEST ? symbol->index
-                                                   : in->model->functions[symbol->index].space];
+  return space_of_symbol(in->model, &expr_symbols(in->graph, e, kinds).items[0]->symbol);
 }
 
 /* A mixed space's fields; or, as in UFL, the components of a vector. */
