@@ -46,13 +46,24 @@ static Source *refuse(const char *path, int cause, FILE *log) {
   return NULL;
 }
 
+static bool is_unicode(const char *bytes, size_t size) {
+  if (irk_is_utf16(bytes, size)) return true;
+  unsigned code;
+  for (size_t at = 0, length; at < size; at += length) {
+    length = (size_t)irk_utf8_next(bytes + at, size - at, &code);
+    if (!length) return false;
+  }
+  return true;
+}
+
 Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t size,
                           FILE *log) {
   IrkBytes text;
   const int cause = size > SOURCE_MAX_BYTES ? EFBIG : irk_decode_text(bytes, size, &text);
   if (cause) return refuse(path, cause, log);
   Source *source = ARENA_NEW(arena, Source, 1);
-  *source = (Source){.arena = arena, .path = path, .log = log};
+  *source =
+      (Source){.arena = arena, .path = path, .log = log, .is_legacy = !is_unicode(bytes, size)};
   source->lines = ARENA_NEW(arena, struct SourceLines, 1);
   *source->lines = (struct SourceLines){.text = {.arena = arena}, .last_column = 1};
   source->length = add_text(source, path, text.bytes, text.length).end;

@@ -9,6 +9,7 @@
 #include "base/arena.h"
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 enum { SOURCE_MAX_BYTES = 4 << 20, SOURCE_MAX_ERRORS = 20 };
@@ -25,6 +26,7 @@ typedef struct {
   int length;       /* of the file's own part */
   FILE *log;        /* NULL: diagnostics are only counted */
   int num_errors;
+  bool is_legacy; /* neither UTF-8 nor UTF-16, and so taken for Windows-1252 */
   struct SourceLines *lines;
 } Source;
 

@@ -75,26 +75,39 @@ static bool is_continuous(const Model *model, const Symbol *symbol) {
   return (sobolev == IRK_H1 && order == 0) || (sobolev == IRK_H2 && order <= 1);
 }
 
+typedef struct {
+  Interpreter *in;
+  IrkMeasure measure;
+  Span span;
+} Setting;
+
+static const Expr *integrand_rule(Graph *graph, const Expr *e, void *context) {
+  const Setting *setting = context;
+  Interpreter *in = setting->in;
+  if (!(e->symbols & ~(1U << SYMBOL_SLOT))) return e;
+  if (e->kind != EXPR_SYMBOL) return NULL;
+  const Symbol *symbol = &e->symbol;
+  const bool has_sides = setting->measure == IRK_INTERIOR_FACETS;
+  const bool of_facets = symbol->kind == SYMBOL_NORMAL || symbol->kind == SYMBOL_FACET_AREA;
+  if (of_facets && setting->measure == IRK_CELLS)
+    fail_at(in, setting->span, "%s exists only on facets: integrate it with ds or dS, not dx",
+            naming_symbol(in, symbol));
+  if (symbol->side && !has_sides)
+    fail_at(in, setting->span,
+            "%s is restricted to a side, as by jump or avg, which needs the measure dS",
+            naming_symbol(in, symbol));
+  if (!symbol->side && has_sides && !is_continuous(in->model, symbol))
+    fail_at(
+        in, setting->span,
+        "under dS, %s has two values and must be restricted: write (\"+\"), (\"-\"), avg or jump",
+        naming_symbol(in, symbol));
+  return has_sides ? expr_restrict(graph, e, SIDE_PLUS) : e;
+}
+
 const Expr *check_integrand(Interpreter *in, const Expr *integrand, IrkMeasure measure, Span span) {
-  const ExprList symbols = expr_symbols(in->graph, integrand, ~(1U << SYMBOL_SLOT));
-  const bool has_sides = measure == IRK_INTERIOR_FACETS;
-  spend(in, symbols.count);
-  for (int n = 0; n < symbols.count; n++) {
-    const Symbol *symbol = &symbols.items[n]->symbol;
-    if (measure == IRK_CELLS &&
-        (symbol->kind == SYMBOL_NORMAL || symbol->kind == SYMBOL_FACET_AREA))
-      fail_at(in, span, "%s exists only on facets: integrate it with ds or dS, not dx",
-              naming_symbol(in, symbol));
-    if (symbol->side && !has_sides)
-      fail_at(in, span, "%s is restricted to a side, as by jump or avg, which needs the measure dS",
-              naming_symbol(in, symbol));
-    if (!symbol->side && has_sides && !is_continuous(in->model, symbol))
-      fail_at(in, span,
-              "under dS, %s has two values and must be restricted: write (\"+\"), (\"-\"), avg or "
-              "jump",
-              naming_symbol(in, symbol));
-  }
-  return has_sides ? expr_restrict(in->graph, integrand, SIDE_PLUS) : integrand;
+  spend(in, 1);
+  Setting setting = {in, measure, span};
+  return expr_rewrite(in->graph, integrand, &in->integrands[measure], integrand_rule, &setting);
 }
 
 const Sum *sum_integrate(Interpreter *in, Value integrand, const Sum *measure) {

@@ -51,6 +51,7 @@ typedef struct {
   Table elements;          /* of Element */
   Table constants;         /* of Tensor, by top-level name */
   ExprMap read;            /* the slots that actions read, and the nodes above them */
+  ExprMap integrands[3];   /* for each measure, the nodes that have been checked */
   Table monitors;          /* their names */
   bool mesh_is_built, has_stepper, has_run, has_printed;
 } Interpreter;

@@ -50,6 +50,18 @@ void tokens_report_stray(const Cursor *cursor) {
     source_error(source, span, "unexpected character '%s' (U+%04X)", text, code);
 }
 
+/* In a comment, a wrong guess at the encoding does no harm. */
+static void warn_of_guess(Source *source, Tokens words, Span whole, bool has_strays) {
+  Span doubtful = {whole.begin, whole.begin};
+  for (int n = words.count - 1; n >= 0; n--)
+    for (int at = words.list[n].span.begin; at < words.list[n].span.end; at++)
+      if (source->text[at] & 0x80) doubtful = words.list[n].span;
+  if (has_strays || doubtful.end > doubtful.begin)
+    source_warning(source, doubtful,
+                   "the file is not UTF-8, and is read as Latin-1; if its letters look wrong, save "
+                   "it as UTF-8");
+}
+
 /* ---- Layout ---- */
 
 typedef struct {
@@ -147,6 +159,8 @@ Tokens tokens_read(Source *source, Span span, bool is_expression) {
     tokens_report_stray(&(Cursor){source, {nul, nul + 1}});
   else
     tokens_scan(source, span, &words);
+  if (source->is_legacy && !is_expression)
+    warn_of_guess(source, words, span, source->num_errors > errors_before);
   Layout layout = {.source = source};
   emit(&layout, is_expression ? TOKEN_START_EXPRESSION : TOKEN_START_BLOCK, span);
   if (source->num_errors == errors_before) lay_out(&layout, words, span, is_expression);

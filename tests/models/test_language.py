@@ -148,6 +148,12 @@ def test_saved_variants_give_the_same_code(irkc, way):
     assert emitted[0] == emitted[1]
 
 
+def test_a_guessed_encoding_is_mentioned_where_it_matters(irkc):
+    for line, matters in (("# é", False), ("name = 'é'", True)):
+        (irkc.folder / "model.irk").write_bytes((line + MODEL).encode("latin-1"))
+        assert ("Latin-1" in irkc.execute("irkc", "--check", "model.irk").stderr) == matters
+
+
 @pytest.mark.sanitize
 @pytest.mark.parametrize(
     "text",
