@@ -7,8 +7,9 @@
 static void print_entities(Text *out, const IrkCell *cell, int dim, const char *name) {
   const int count = cell->num_entities[dim], size = cell->entity_num_vertices[dim];
   double vertices[IRK_MAX_CELL_ENTITIES * IRK_MAX_CELL_VERTICES];
-  for (int n = 0; n < count * size; n++)
-    vertices[n] = cell->entity_vertices[dim][n / size][n % size];
+  for (int entity = 0; entity < count; entity++)
+    for (int k = 0; k < size; k++)
+      vertices[entity * size + k] = cell->entity_vertices[dim][entity][k];
   print_table(out, "int", name, count, size, vertices);
 }
 

@@ -48,7 +48,7 @@ class Kernels:
         self.library.k_set_values.restype = c_char_p
         sizes = self.table("sizes", c_int, 8)
         _, _, self.n, self.num_stages, self.s, num_values, _, self.num_integrals = sizes
-        self.values = np.empty(num_values)
+        self.values, self.sizes, self.orientation = np.empty(num_values), np.empty(0), 0
         assert self.set_values() is None
 
     def table(self, name, item, count):
@@ -74,7 +74,8 @@ class Kernels:
     def call(self, kernel, integrals, x, when, arrays, shape, functions=(), facets=(0, 0), count=0):
         """The sum of a kernel over some integrals; with a `count`, of its batched form."""
         pointers = (c_void_p * len(functions))(*map(address, functions))
-        cell = Cell(address(self.values), address(x), ctypes.addressof(pointers), None, facets)
+        cell = Cell(address(self.values), address(x), ctypes.addressof(pointers))
+        cell.sizes, cell.facets, cell.orientation = address(self.sizes), facets, self.orientation
         when = byref(when) if isinstance(when, Step) else c_double(when)
         out = np.zeros(shape)
         arguments = [byref(cell), when, *map(address, arrays), address(out)]
@@ -97,6 +98,7 @@ stepper = TimeStepper(F, RadauIIA(2), t, Constant(0.1), u)
 """
 
 
+@pytest.mark.sanitize
 def test_matrices_are_the_hand_integrals(irkc):
     k = Kernels(irkc, HEAT)
     assert k.set_values(wind=[3, 0], half=4) is None
@@ -113,6 +115,57 @@ def test_matrices_are_the_hand_integrals(irkc):
     robin = k.call("stiffness", facets, x, 0, [zero, zero], (3, 3), facets=(1, 0))
     assert_allclose(robin, np.array([[2, 0, 1], [0, 0, 0], [1, 0, 2]]) / 3, atol=1e-15)
     assert k.table("integrals", Integral, k.num_integrals)[facets[0]].markers[0].number == 3
+
+
+EXOTIC = """
+mesh = UnitSquareMesh(1, 1)
+families = [("Bell", 5), ("MTW", 3), ("RT", 1), ("N1curl", 1)]
+Z = MixedFunctionSpace([FunctionSpace(mesh, *family) for family in families])
+z, t = Function(Z), Constant(0)
+F = sum(inner(Dt(u), v) for u, v in zip(split(z), TestFunctions(Z))) * dx
+stepper = TimeStepper(F, BackwardEuler(), t, Constant(0.1), z)
+"""
+
+
+def test_dofs_mean_what_the_header_says(irkc):
+    """The norms of x y, of (x, 2) and twice of (1, 2), on the triangle x, y > 0, 2 x + y < 2."""
+    k, x = Kernels(irkc, EXOTIC), np.array([[1.0, 0], [0, 0], [0, 2]])
+    k.sizes = np.array([0.5, 2, 3])
+    bell = [[a * b, h * b, h * a, 0, h * h, 0] for (a, b), h in zip(x, k.sizes)]
+    mtw, rt, nedelec = [], [], []
+    for first, second in np.reshape(k.table("edges", c_int, 6), (3, 2)):
+        t = x[second] - x[first]
+        n, mean = np.array([t[1], -t[0]]), [(x[first, 0] + x[second, 0]) / 2, 2]
+        mtw += [n @ mean, t[0] * n[0] / np.sqrt(12), t @ mean]
+        rt.append(n @ [1, 2])
+        nedelec.append(t @ [1, 2])
+    u = np.hstack([*bell, mtw, rt, nedelec])
+    M = k.call("mass", k.integrals(DX), x, 0, [u, u], (k.n, k.n))
+    assert_allclose(np.add.reduceat(u * (M @ u), [0, 18, 27, 30]), [2 / 45, 25 / 6, 5, 5])
+
+
+HEXAHEDRA = """
+V = FunctionSpace(UnitCubeMesh(1, 1, 1, hexahedral=True), "CG", 1)
+u, v, t = Function(V), TestFunction(V), Constant(0)
+F = Dt(u) * v * dx + u("+") * v("-") * dS
+stepper = TimeStepper(F, BackwardEuler(), t, Constant(0.1), u)
+"""
+
+
+def test_hexahedra_meet_in_any_orientation(irkc):
+    """On the face x = 1, the integral of y z times z is 1/6."""
+    k = Kernels(irkc, HEXAHEDRA)
+    plus = k.numbers("nodes", 8, 3)
+    for orientation in range(8):
+        k.orientation = orientation
+        minus = plus + [1, 0, 0]
+        for axis in (1, 2):
+            if k.orientation >> axis & 1:
+                minus[:, axis] = 1 - minus[:, axis]
+        x = np.vstack([plus, minus[:, [0, 2, 1]] if k.orientation & 1 else minus])
+        u, v = x[:, 1] * x[:, 2], x[:, 2]
+        K = k.call("stiffness", k.integrals(DS_INTERIOR), x, 0, [u, u], (16, 16), facets=(3, 2))
+        assert v @ K @ u == pytest.approx(1 / 6)
 
 
 COUPLED = """
@@ -281,7 +334,8 @@ def test_models_link_together_and_need_only_libm(irkc):
 def test_a_number_from_the_mesh_must_be_a_named_constant(irkc):
     words = irkc.model_words(ODE, {"F": "Dt(u) * v * dx + assemble(u * dx) * v * dx"})
     assert "Constant(" in irkc.execute("irkc", "--emit=kernels", *words, status=1).stderr
-    k = Kernels(irkc, ODE.replace("F = ", "mean = Constant(assemble(u * dx))\nF = mean * v * dx + "))
+    named = ODE.replace("F = ", "mean = Constant(assemble(u * dx))\nF = mean * v * dx + ")
+    k = Kernels(irkc, named)
     arguments = (k.integrals(DX), INTERVAL, Step(0, 1), [np.zeros(1), np.zeros(2)], 2)
     assert np.isnan(k.call("residual", *arguments)).all()
     k.set_values(mean=7)
