@@ -9,8 +9,8 @@ static void open_lanes(Frame *f) {
 }
 
 static void write_row(Frame *f, const char *name, const char *array, int pitch, Side side) {
-  write_line(&f->body, "const double *%s = data->%s + %d * batch%s.cells[lane];", name, array,
-             pitch, side_suffix(side));
+  write_line(&f->body, "const double *%s = data->%s + %d * irk_cell_of(&batch%s, lane);", name,
+             array, pitch, side_suffix(side));
 }
 
 static void write_coordinates_row(Frame *f, Side side) {
@@ -75,21 +75,40 @@ static const char *run_of(Frame *f, const Operand *operand) {
   return name;
 }
 
+/* A field's copies move together, and share the array of the first. */
+static Operand first_copy(const Operand *operand) {
+  Operand first = *operand;
+  first.dofs.first -= operand->symbol.component;
+  first.symbol.component = 0;
+  return first;
+}
+
+const char *dofs_array(Frame *f, const Operand *operand, const char *role, int num_stages) {
+  const Operand first = first_copy(operand);
+  const char *shared = frame_name(f, role, &first), *name = frame_name(f, role, operand);
+  const int size = num_stages * operand->dofs.count;
+  if (frame_is_new(f, shared)) frame_array(f, &f->body, shared, operand->dofs.stride * size);
+  if (frame_is_new(f, name))
+    write_line(&f->body, "%s *const %s = &%s[%d];", f->precision->lanes, name, shared,
+               operand->symbol.component * size);
+  return name;
+}
+
 typedef struct {
   const char *role, *vector;
   bool staged;
 } Origin;
 
 static const char *gather(Frame *f, const Operand *operand, Origin origin) {
-  const char *name = frame_name(f, origin.role, operand);
-  if (!frame_is_new(f, name)) return name;
-  const char *run = run_of(f, operand);
+  const Operand first = first_copy(operand);
   const int num_stages = origin.staged ? f->kernel->num_stages : 1;
+  const char *run = run_of(f, &first), *shared = dofs_array(f, &first, origin.role, num_stages);
   const bool rounds = f->precision == &single_precision && !origin.staged;
-  frame_array(f, &f->body, name, num_stages * operand->dofs.count);
-  write_line(&f->body, "irk_gather%s(%s, %d, %s, %s);", rounds ? "_rounded" : f->precision->suffix,
-             run, num_stages, origin.vector, name);
-  return name;
+  if (frame_is_new(f, arena_printf(f->arena, "gather %s", shared)))
+    write_line(&f->body, "irk_gather%s(%s, (IrkNode){%d, %d}, %s, %s);",
+               rounds ? "_rounded" : f->precision->suffix, run, operand->dofs.stride, num_stages,
+               origin.vector, shared);
+  return dofs_array(f, operand, origin.role, num_stages);
 }
 
 /* ---- Stages ---- */
@@ -132,8 +151,7 @@ static const char *mixture_row(const Frame *f, const Mixture *mixture, int count
 static const char *mix(Frame *f, const Operand *operand, const char *role, Mixture mixture) {
   const int s = f->kernel->num_stages, count = operand->dofs.count;
   if (!mixture.base && !mixture.scale && is_identity(s, mixture.matrix)) return mixture.source;
-  const char *name = frame_name(f, role, operand);
-  frame_array(f, &f->body, name, s * count);
+  const char *name = dofs_array(f, operand, role, s);
   write_loop(&f->body, "i", count);
   for (int i = 0; i < s; i++)
     write_line(&f->body, "%s[%s] = %s;", name, c_offset(f->arena, i * count, "i"),
@@ -189,16 +207,36 @@ const char *dofs_gather(Frame *f, const Operand *input) {
   return gather_pencil(f, input);
 }
 
-void dofs_scatter(Frame *f, const Operand *output, const char *array) {
+static const char *mix_output(Frame *f, const Operand *output) {
   const Kernel *kernel = f->kernel;
-  const IrkSystem *system = kernel->system;
-  if (system && system->solves_for_values && kernel->kind != KERNEL_PENCIL) {
-    const Mixture differences = {.matrix = system->N, .source = array};
-    const Mixture integrals = {.scale = "dt", .matrix = system->L, .source = array};
-    array = mix(f, output, "mixed", kernel->differenced ? differences : integrals);
+  const char *array = frame_name(f, "v", output);
+  if (!kernel->system || !kernel->system->solves_for_values || kernel->kind == KERNEL_PENCIL)
+    return array;
+  const Mixture differences = {.matrix = kernel->system->N, .source = array};
+  const Mixture integrals = {.scale = "dt", .matrix = kernel->system->L, .source = array};
+  return mix(f, output, "mixed", kernel->differenced ? differences : integrals);
+}
+
+static bool has_all_copies(const Operands *outputs, const Operand *output) {
+  int count = 0;
+  for (int n = 0; n < outputs->count; n++) {
+    const Symbol *other = &outputs->list[n].symbol;
+    count += other->field == output->symbol.field && other->side == output->symbol.side;
   }
-  const char *run = run_of(f, output);
-  const char *result = !system ? "out" : kernel->kind == KERNEL_RESIDUAL ? "r" : "y";
-  write_line(&f->body, "irk_scatter%s(%s, %d, %s, %s);", f->precision->suffix, run,
-             kernel->num_stages, array, result);
+  return count == output->dofs.stride;
+}
+
+void dofs_scatter(Frame *f, const Operands *outputs) {
+  const Kernel *kernel = f->kernel;
+  const char *result = !kernel->system ? "out" : kernel->kind == KERNEL_RESIDUAL ? "r" : "y";
+  const char **arrays = ARENA_NEW(f->arena, const char *, outputs->count);
+  for (int n = 0; n < outputs->count; n++) arrays[n] = mix_output(f, &outputs->list[n]);
+  for (int n = 0; n < outputs->count; n++) {
+    const Operand *output = &outputs->list[n];
+    const bool together = has_all_copies(outputs, output);
+    if (together && output->symbol.component > 0) continue;
+    const char *run = run_of(f, output);
+    write_line(&f->body, "irk_scatter%s(%s, (IrkNode){%d, %d}, %s, %s);", f->precision->suffix, run,
+               together ? output->dofs.stride : 1, kernel->num_stages, arrays[n], result);
+  }
 }

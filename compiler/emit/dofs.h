@@ -11,7 +11,10 @@ void dofs_gather_cell_inputs(Frame *f);
 /** Writes what fills an input's dofs, and returns their array. */
 const char *dofs_gather(Frame *f, const Operand *input);
 
-/** Adds an output's integrals, `array`, to the kernel's result. */
-void dofs_scatter(Frame *f, const Operand *output, const char *array);
+/** The array for an operand's dofs in one role, which it declares if it is new. */
+const char *dofs_array(Frame *f, const Operand *operand, const char *role, int num_stages);
+
+/** Adds the outputs' integrals, in their arrays of the role "v", to the kernel's result. */
+void dofs_scatter(Frame *f, const Operands *outputs);
 
 #endif

@@ -62,7 +62,8 @@ static void write_includes(Writer *w, const Writer *limit, const EmitOptions *op
   write_banner(w, options);
   write_line(w, "#include \"%s\"\n", options->header_name);
   write_text(w, limit);
-  write_line(w, "#include <irk/descriptor.h>\n#include <irk/lane_math.h>\n");
+  write_line(
+      w, "#include <irk/descriptor.h>\n#include <irk/lane_dofs.h>\n#include <irk/lane_math.h>\n");
   write_line(w, "/* Each kernel takes a batch of cells, one in each lane; see <irk/kernel.h>. An "
                 "array's name gives");
   write_line(w, " * its role, its first dof in the cell and its field. Roles: u at the step's "

@@ -76,8 +76,7 @@ static void write_vector(Frame *f, const Pass *pass) {
   for (int n = 0; n < inputs->count; n++)
     if (inputs->list[n].staged) dofs[n] = dofs_gather(f, &inputs->list[n]);
   for (int n = 0; n < outputs->count; n++)
-    frame_array(f, &f->body, frame_name(f, "v", &outputs->list[n]),
-                kernel->num_stages * outputs->list[n].dofs.count);
+    dofs_array(f, &outputs->list[n], "v", kernel->num_stages);
 
   if (kernel->num_stages > 1) write_loop(&f->body, "stage", kernel->num_stages);
   for (int n = 0; n < inputs->count; n++)
@@ -89,8 +88,7 @@ static void write_vector(Frame *f, const Pass *pass) {
                     of_stage(f, frame_name(f, "v", &outputs->list[n]), &outputs->list[n]));
   if (kernel->num_stages > 1) write_close(&f->body);
 
-  for (int n = 0; n < outputs->count; n++)
-    dofs_scatter(f, &outputs->list[n], frame_name(f, "v", &outputs->list[n]));
+  dofs_scatter(f, outputs);
 }
 
 static int rows_in_a_piece(const Operand *rows, const Operand *columns) {

@@ -8,7 +8,8 @@
  * that own them; within a node, copy by copy (a vector space has one copy an axis). An interior
  * facet's dofs are those of its "+" cell and then those of its "-" cell.
  *
- * A stage vector is interleaved: entry [dof * num_stages + stage]. */
+ * In a vector, the copies at a node have consecutive numbers, and stages are interleaved: entry
+ * [dof * num_stages + stage]. */
 #ifndef IRK_KERNEL_H
 #define IRK_KERNEL_H
 
@@ -95,7 +96,10 @@ typedef struct {
   float stiffness;
 } IrkPencil;
 
-/** Applies a pencil, frozen at one state, in single precision; z and y are [dof][stage]. */
+enum { IRK_PENCIL_SLACK = 3 };
+
+/** Applies a pencil, frozen at one state, in single precision. z and y are [dof][stage], followed
+ * by IRK_PENCIL_SLACK spare entries. */
 typedef void IrkPencilKernel(const IrkData *data, const IrkEntities *entities,
                              const IrkState *state, const IrkPencil *pencil, const float *z,
                              float *y);

@@ -1,5 +1,5 @@
 /* Kernels work on a batch of cells at once, one cell in each lane of a SIMD vector. This header
- * has the vector types and the loops that move and contract them. It needs only C11 and the vector
+ * has the vector types and the loop that contracts them. It needs only C11 and the vector
  * extensions of GCC and Clang.
  *
  * The width follows the target; -DIRK_LANES=n overrides it with a power of two. Emitted code sets
@@ -40,10 +40,30 @@ typedef float IrkFloatLanes __attribute__((vector_size(8 * IRK_LANES)));
 #define IRK_LANE(lanes, lane) ((double *)&(lanes))[lane]
 #define IRK_FLOAT_LANE(lanes, lane) ((float *)&(lanes))[lane]
 
-/* Callers pass sizes as literals, so inlining specialises each loop. */
+/* Callers pass sizes as literals, so inlining specialises each loop. Clang would unroll by a count
+ * before it inlines, and would split wide vectors unless told. */
+#ifdef __clang__
+#define IRK_INLINE                                                                                 \
+  static inline __attribute__((always_inline, unused, min_vector_width(64 * IRK_LANES)))
+#define IRK_UNROLL _Pragma("clang loop unroll(full)")
+#define IRK_UNROLL_A_LITTLE
+#pragma clang diagnostic ignored "-Wpass-failed"
+#else
 #define IRK_INLINE static inline __attribute__((always_inline, unused))
-#define IRK_SHARED __attribute__((noinline)) /* compiled once for all kernels that call it */
 #define IRK_UNROLL _Pragma("GCC unroll 16")
+#define IRK_UNROLL_A_LITTLE _Pragma("GCC unroll 3")
+#endif
+#define IRK_ROLLED _Pragma("GCC unroll 1")
+
+/* A function that is compiled once for all kernels that call it. */
+#define IRK_SHARED __attribute__((noinline))
+
+/* Keeps compilers from turning a loop over lanes into gather instructions, which are slower than
+ * plain loads on most processors. */
+IRK_INLINE size_t irk_opaque(size_t index) {
+  __asm__("" : "+r"(index));
+  return index;
+}
 
 /** The cells on one side of consecutive entities. Lanes past `count` repeat the last cell. */
 typedef struct {
@@ -57,9 +77,13 @@ IRK_INLINE IrkBatch irk_batch(const IrkEntities *entities, int side, int first, 
   batch.count = entities->count - first < lanes ? entities->count - first : lanes;
   for (int lane = 0; lane < lanes; lane++) {
     const int entity = first + (lane < batch.count ? lane : batch.count - 1);
-    batch.cells[lane] = (size_t)(cells ? cells[entity] : entity);
+    batch.cells[lane] = (size_t)(cells ? cells[irk_opaque(entity)] : entity);
   }
   return batch;
+}
+
+IRK_INLINE size_t irk_cell_of(const IrkBatch *batch, int lane) {
+  return irk_opaque(batch->cells[lane]);
 }
 
 /** For n x n points on a facet between hexahedra: the number in "-" of each point of "+". */
@@ -79,42 +103,6 @@ IRK_INLINE void irk_give_rows(const IrkSink *sink, int first, const IrkBatch *ba
   sink->take(sink->context, &piece);
 }
 
-/** A run of the dofs of each cell of a batch; `map` has `pitch` dofs a cell. */
-typedef struct {
-  const IrkBatch *batch;
-  const int *map;
-  int pitch;
-  IrkRun run;
-} IrkDofs;
-
-/* out[stage][i] = vector[dof i][stage] */
-#define IRK_DEFINE_GATHER(name, Source, Lanes, LANE, lanes)                                        \
-  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Source vector[], Lanes out[]) {         \
-    for (int lane = 0; lane < (lanes); lane++) {                                                   \
-      const int *row = dofs.map + dofs.batch->cells[lane] * dofs.pitch + dofs.run.first;           \
-      _Pragma("GCC unroll 6") for (int i = 0; i < dofs.run.count; i++) {                           \
-        const Source *entry = vector + (size_t)row[(size_t)i * dofs.run.stride] * num_stages;      \
-        IRK_UNROLL for (int stage = 0; stage < num_stages; stage++) {                              \
-          LANE(out[stage * dofs.run.count + i], lane) = entry[stage];                              \
-        }                                                                                          \
-      }                                                                                            \
-    }                                                                                              \
-  }
-
-/* vector[dof i][stage] += in[stage][i] */
-#define IRK_DEFINE_SCATTER(name, Real, Lanes, LANE)                                                \
-  IRK_INLINE void name(IrkDofs dofs, int num_stages, const Lanes in[], Real vector[]) {            \
-    for (int lane = 0; lane < dofs.batch->count; lane++) {                                         \
-      const int *row = dofs.map + dofs.batch->cells[lane] * dofs.pitch + dofs.run.first;           \
-      _Pragma("GCC unroll 6") for (int i = 0; i < dofs.run.count; i++) {                           \
-        const size_t entry = (size_t)row[(size_t)i * dofs.run.stride] * num_stages;                \
-        IRK_UNROLL for (int stage = 0; stage < num_stages; stage++) {                              \
-          vector[entry + stage] += LANE(in[stage * dofs.run.count + i], lane);                     \
-        }                                                                                          \
-      }                                                                                            \
-    }                                                                                              \
-  }
-
 /** out[outer][rows][inner] = table[rows][columns] in[outer][columns][inner], or += with `add`. */
 typedef struct {
   int outer, rows, columns, inner;
@@ -133,7 +121,7 @@ enum { IRK_ROW_BLOCK = 12 };
       const Lanes product = table[i * columns] * in[0];                                            \
       sums[i] = shape.add ? out[i * inner] + product : product;                                    \
     }                                                                                              \
-    _Pragma("GCC unroll 3") for (size_t j = 1; j < columns; j++) {                                 \
+    IRK_UNROLL_A_LITTLE for (size_t j = 1; j < columns; j++) {                                     \
       IRK_UNROLL for (size_t i = 0; i < rows; i++) {                                               \
         sums[i] += table[i * columns + j] * in[j * inner];                                         \
       }                                                                                            \
@@ -154,11 +142,6 @@ enum { IRK_ROW_BLOCK = 12 };
       }                                                                                            \
   }
 
-IRK_DEFINE_GATHER(irk_gather, double, IrkLanes, IRK_LANE, IRK_LANES)
-IRK_DEFINE_GATHER(irk_gather_f, float, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
-IRK_DEFINE_GATHER(irk_gather_rounded, double, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
-IRK_DEFINE_SCATTER(irk_scatter, double, IrkLanes, IRK_LANE)
-IRK_DEFINE_SCATTER(irk_scatter_f, float, IrkFloatLanes, IRK_FLOAT_LANE)
 IRK_DEFINE_CONTRACT(irk_contract, double, IrkLanes)
 IRK_DEFINE_CONTRACT(irk_contract_f, float, IrkFloatLanes)
 
