@@ -41,7 +41,7 @@ static void warn_of_unread_options(const IrkProgram *run) {
 static int run_in_petsc(IrkProgram *run, IrkFailure *failure) {
   if (start_petsc(run->arguments)) {
     irk_failure_report(failure);
-    return EXIT_USAGE;
+    return EXIT_FAILURE;
   }
   run->comm = PETSC_COMM_WORLD;
   if (irk_run_execute(run)) {
