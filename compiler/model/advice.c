@@ -43,7 +43,7 @@ static const struct {
      "fourth-order problems take 'Bell', or 'CG' with penalties in dS"},
     {"Expression", "write the formula itself, in x, y = SpatialCoordinate(mesh) and t"},
     {"EquationBC", "impose such a condition weakly, by terms in ds"},
-    {"BoundsConstrainedDirichletBC bounds= basis_type=",
+    {"BoundsConstrainedDirichletBC bounds= bc_constraints= basis_type=",
      "bounds on the solution are not supported; a penalty term with min_value or max_value comes "
      "near"},
     {"VectorElement TensorElement MixedElement",
@@ -63,6 +63,10 @@ static const struct {
      "CircleManifoldMesh CellNormal",
      "a mesh must have the dimension of the space that it lies in"},
     {"PeriodicBoxMesh PeriodicUnitCubeMesh", "periodic meshes have one or two dimensions"},
+    {"Interpolator Projector prolong restrict inject",
+     "write interpolate(e, V) or project(e, V); within stepper.output(...) they follow the "
+     "solution"},
+    {"IMEX4 IMEXEuler", "write ARS_DIRK_IMEX(4, 4, 3) or ARS_DIRK_IMEX(1, 1, 1)"},
     {"VertexOnlyMesh PointEvaluator", "write u.at(point)"},
     {"MinCellEdgeLength MaxCellEdgeLength MinFacetEdgeLength MaxFacetEdgeLength",
      "the measures of size are CellDiameter, CellVolume, FacetArea and Circumradius"},

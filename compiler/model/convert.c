@@ -25,6 +25,7 @@ static const char *const kind_names[] = {
     [VALUE_HIERARCHY] = "a mesh hierarchy (whose finest mesh is [-1])",
     [VALUE_MESH_CONSTANT] = "a MeshConstant",
     [VALUE_ELEMENT] = "an element",
+    [VALUE_REAL_SPACE] = "the space R, which holds Constants and no unknowns",
     [VALUE_SPACE] = "a function space",
     [VALUE_MEASURE] = "a measure",
     [VALUE_FORM] = "a form",

@@ -71,6 +71,17 @@ int slot_snapshot(Interpreter *in, Value value) {
   return slot;
 }
 
+Value constant_create(Interpreter *in, Value value) {
+  const Tensor *values = as_uniform(in, value);
+  Tensor *slots = tensor_create(&in->algebra, values->shape);
+  for (int n = 0; n < values->size; n++) {
+    const int slot = slot_create(in);
+    slot_compute(in, slot, values->entries[n], true);
+    slots->entries[n] = slot_symbol(in, slot);
+  }
+  return value_object(VALUE_CONSTANT, indexed_plain(&in->algebra, slots));
+}
+
 int slot_of(const Expr *e) {
   while (e->kind == EXPR_VARIABLE) e = e->args[0];
   return e->kind == EXPR_SYMBOL && e->symbol.kind == SYMBOL_SLOT ? e->symbol.index : -1;

@@ -21,6 +21,9 @@ void slot_compute(Interpreter *in, int slot, const Expr *e, bool of_constant);
 /** A new slot with the value that a scalar of numbers and Constants has at this point. */
 int slot_snapshot(Interpreter *in, Value value);
 
+/** A Constant: new slots, with the value that a tensor has at this point. */
+Value constant_create(Interpreter *in, Value value);
+
 /** The slot that e is, but for variable(...); else -1. */
 int slot_of(const Expr *e);
 

@@ -47,12 +47,12 @@ static IrkSplitting read_splitting(Interpreter *in, Value value, const IrkSteppe
   return (IrkSplitting)choice;
 }
 
-static IrkConditionType read_condition_type(Interpreter *in, const Call *call) {
-  const Value type = call_argument(call, "bc_type"), method = call_argument(call, "bc_method");
-  if (is_given(type) && is_given(method))
-    fail_at(in, method.span, "bc_method is another name for bc_type; give only one");
-  return (IrkConditionType)as_choice(in, is_given(type) ? type : method, "bc_type",
-                                     (const char *[]){"DAE", "ODE", NULL});
+static Value either_argument(Interpreter *in, const Call *call, const char *name,
+                             const char *alias) {
+  const Value first = call_argument(call, name), second = call_argument(call, alias);
+  if (is_given(first) && is_given(second))
+    fail_at(in, second.span, "%s is another name for %s; give only one", alias, name);
+  return is_given(first) ? first : second;
 }
 
 /* ---- PETSc's options ---- */
@@ -144,8 +144,11 @@ static IrkAdaptivity read_adaptivity(Interpreter *in, Value value) {
 void settings_read(Interpreter *in, const Call *call, IrkStepperSpec *spec) {
   spec->stage_type = read_stage_type(in, call_argument(call, "stage_type"), &spec->tableau);
   spec->splitting = read_splitting(in, call_argument(call, "splitting"), spec);
-  spec->condition_type = read_condition_type(in, call);
+  spec->condition_type =
+      (IrkConditionType)as_choice(in, either_argument(in, call, "bc_type", "bc_method"), "bc_type",
+                                  (const char *[]){"DAE", "ODE", NULL});
   spec->solver_options = read_options(in, call_argument(call, "solver_parameters"));
-  spec->update_options = read_options(in, call_argument(call, "update_solver_parameters"));
+  spec->update_options =
+      read_options(in, either_argument(in, call, "update_solver_parameters", "mass_parameters"));
   spec->adaptivity = read_adaptivity(in, call_argument(call, "adaptive_parameters"));
 }

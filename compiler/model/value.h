@@ -29,6 +29,7 @@ typedef enum {
   VALUE_HIERARCHY,     /* its finest mesh */
   VALUE_MESH_CONSTANT, /* Irksome's factory of Constants */
   VALUE_ELEMENT,       /* a list of family and degree */
+  VALUE_REAL_SPACE,    /* "R", whose Functions are Constants */
   VALUE_SPACE,
   VALUE_MEASURE, /* a form whose integrands are 1 */
   VALUE_FORM,

@@ -82,6 +82,18 @@ START_TEST(like_integrals_merge_and_continuous_values_get_a_side) {
 }
 END_TEST
 
+START_TEST(irksomes_older_spellings_are_read) {
+  const Model *model = build(
+      "dt = Function(FunctionSpace(mesh, 'R', 0)).assign(0.5)\n"
+      "go(nullspace=[(1, VectorSpaceBasis(constant=True))], mass_parameters={'pc_type': 'lu'})");
+  const IrkStepperSpec *spec = &model->stepper.data;
+  ck_assert_int_eq(spec->step_slot, model->constants[2].slot);
+  ck_assert_int_eq(spec->num_null_fields, 1);
+  ck_assert_int_eq(spec->null_fields[0], 1);
+  ck_assert_int_eq(spec->update_options.count, 1);
+}
+END_TEST
+
 START_TEST(nested_options_join_their_keys) {
   const Model *model =
       build("go(solver_parameters={'mg': {'levels_': {'ksp_max_it': 3.0}, 'x': None},"
@@ -129,6 +141,7 @@ Suite *test_suite(void) {
   tcase_add_test(tests, names_come_from_top_level_assignments);
   tcase_add_test(tests, only_monitors_and_outputs_are_evaluated_anew);
   tcase_add_test(tests, like_integrals_merge_and_continuous_values_get_a_side);
+  tcase_add_test(tests, irksomes_older_spellings_are_read);
   tcase_add_test(tests, nested_options_join_their_keys);
   tcase_add_loop_test(tests, tableau_chooses_its_path, 0, sizeof paths / sizeof *paths);
   tcase_add_test(tests, boxes_are_aligned_unless_another_mesh_may_come);

@@ -6,14 +6,7 @@
 static Value run_constant(Interpreter *in, const Call *call) {
   const Value value =
       is_given(call->args[0]) || !is_given(call->self) ? call->args[0] : value_integer(0);
-  const Tensor *values = as_uniform(in, value);
-  Tensor *slots = tensor_create(&in->algebra, values->shape);
-  for (int n = 0; n < values->size; n++) {
-    const int slot = slot_create(in);
-    slot_compute(in, slot, values->entries[n], true);
-    slots->entries[n] = slot_symbol(in, slot);
-  }
-  return value_object(VALUE_CONSTANT, indexed_plain(&in->algebra, slots));
+  return constant_create(in, value);
 }
 
 static Value run_mesh_constant(Interpreter *in, const Call *call) {

@@ -4,6 +4,7 @@
 #include "model/convert.h"
 #include "model/functions.h"
 #include "model/naming.h"
+#include "model/record.h"
 #include "model/spaces.h"
 
 static const char *optional_name(Interpreter *in, Value name) {
@@ -17,8 +18,14 @@ static Value copy_of(Interpreter *in, Value function, const char *name) {
 }
 
 static Value run_function(Interpreter *in, const Call *call) {
+  const Value initial = call->args[1];
+  if (call->args[0].kind == VALUE_REAL_SPACE)
+    return constant_create(in, is_given(initial) ? initial : value_integer(0));
+  if (is_given(initial))
+    fail_at(in, initial.span,
+            "a Function starts at zero; give it values by .interpolate(e), and a name by name=");
   const Value from = expect(in, call->args[0], KIND(SPACE) | KIND(FUNCTION), "a function space");
-  const char *name = optional_name(in, call->args[1]);
+  const char *name = optional_name(in, call->args[2]);
   if (from.kind == VALUE_FUNCTION) return copy_of(in, from, name);
   return function_create(in, subspace_alone(in, from.space), name);
 }
@@ -119,7 +126,7 @@ static Value run_split(Interpreter *in, const Call *call) {
 #define PROJECTION "solver_parameters= form_compiler_parameters="
 
 const Builtin field_names[] = {
-    {"Function", "function_space / name=", .run = run_function},
+    {"Function", "function_space val= name=", .run = run_function},
     {"copy", "deepcopy=", run_copy, .receivers = KIND(FUNCTION)},
     {"rename", "name label=", run_rename, .receivers = KIND(FUNCTION)},
     {"function_space", "", run_space, .receivers = KIND(FUNCTION)},

@@ -5,6 +5,8 @@
 #include "model/record.h"
 #include "model/spaces.h"
 
+#include <string.h>
+
 static Shape shape_of_copies(Interpreter *in, const Call *call) {
   const int dim = mesh_dimension(in), rank = call->builtin->variant;
   if (rank && is_given(call->args[3])) return as_shape(in, call->args[3]);
@@ -21,6 +23,8 @@ static Value run_space(Interpreter *in, const Call *call) {
   }
   if (!is_given(degree)) fail_at(in, call->span, "%s needs a degree", call->builtin->name);
   const char *name = as_string(in, family);
+  const bool is_real = strcmp(name, "R") == 0 || strcmp(name, "Real") == 0;
+  if (is_real && !call->builtin->variant) return value_object(VALUE_REAL_SPACE, in->mesh);
   const char *advice = advice_for(arena_printf(in->arena, "'%s'", name));
   if (advice) fail_at(in, family.span, "irkc has no family '%s': %s", name, advice);
   const int order = as_integer(in, degree);

@@ -3,6 +3,7 @@
 #include "model/convert.h"
 #include "model/forms.h"
 #include "model/naming.h"
+#include "model/operators.h"
 #include "model/record.h"
 #include "model/settings.h"
 #include "model/spaces.h"
@@ -163,8 +164,27 @@ static void read_conditions(Interpreter *in, Value value, Stepper *stepper) {
   stepper->conditions = conditions;
 }
 
+/* Irksome's earlier spelling: [(1, VectorSpaceBasis(constant=True))]. */
+static void read_null_pairs(Interpreter *in, List pairs, Stepper *stepper) {
+  const int num_fields = unknown_space(in, stepper).num_fields;
+  bool *is_null = ARENA_NEW(in->arena, bool, num_fields);
+  for (int n = 0; n < pairs.count; n++) {
+    const List pair = as_list(in, pairs.items[n]);
+    if (pair.count != 2 || pair.items[1].kind != VALUE_NULLSPACE)
+      fail_at(in, pairs.items[n].span, "expected (field number, VectorSpaceBasis(constant=True))");
+    is_null[as_position(in, pair.items[0], num_fields)] = true;
+  }
+  int *fields = NULL;
+  for (int field = 0; field < num_fields; field++)
+    if (is_null[field]) ARENA_PUSH(in->arena, fields, stepper->data.num_null_fields, field);
+  stepper->data.null_fields = fields;
+}
+
 static void read_nullspace(Interpreter *in, Value value, Stepper *stepper) {
-  if (!is_given(value)) return;
+  if (value_is(value, KINDS_OF_SEQUENCE | KIND(NONE))) {
+    if (is_given(value)) read_null_pairs(in, *value.list, stepper);
+    return;
+  }
   const Nullspace *nullspace = expect(in, value, KIND(NULLSPACE), "a VectorSpaceBasis").nullspace;
   const Space space = unknown_space(in, stepper);
   const bool is_bare = !nullspace->space.num_fields;
@@ -200,7 +220,8 @@ static Value run_stepper(Interpreter *in, const Call *call) {
 const Builtin stepper_names[] = {
     {"TimeStepper",
      "F butcher_tableau t dt u0 bcs= / stage_type= splitting= bc_type= bc_method= nullspace= "
-     "solver_parameters= update_solver_parameters= adaptive_parameters= Fexp= constant_jacobian=",
+     "solver_parameters= update_solver_parameters= adaptive_parameters= Fexp= constant_jacobian= "
+     "mass_parameters=",
      .run = run_stepper},
     {0},
 };
