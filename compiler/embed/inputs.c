@@ -110,8 +110,9 @@ void describe_constants(Filling *filling, const Offer *offer) {
     if (constant->slot == model->stepper.data.step_slot)
       text_printf(&remark, "; keep it equal to the step's dt");
     if (read)
-      text_printf(out, "    {%s, %d, %d}, /* %s */\n", template_quote(offer->arena, constant->name),
-                  constant->slot, constant->size, text_string(&remark));
+      text_printf(out, "    {%s, %d, %d}, /* %s: %s */\n",
+                  template_quote(offer->arena, constant->name), constant->slot, constant->size,
+                  constant->name, text_string(&remark));
   }
   text_printf(out, "    {NULL, 0, 0}};\n");
 }
