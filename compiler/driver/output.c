@@ -41,7 +41,7 @@ bool output_write(Arena *arena, const Command *command, const Toolchain *toolcha
   const char *source = arena_printf(arena, "%s.c", program);
   const char *header = path_join(arena, folder, output_header_name(arena, command));
 
-  if (strpbrk(stem, "\"\\\n\r"))
+  if (strpbrk(stem, "\"\\\n\r") || strstr(stem, "??"))
     return fail("C cannot include a header called %s; choose another name with -o", header);
   if (!make_folders(arena, folder, 0777))
     return fail("cannot make the folder %s: %s", folder, strerror(errno));

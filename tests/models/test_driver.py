@@ -7,7 +7,7 @@ import shutil
 import pytest
 from harness import DECAY, ROOT, decayed, read_csv
 
-ODD_NAMES = ["two words", "l'été $(touch x) `touch x`;#%=:*", "-dash", "double", "clean", "9 ??- &"]
+ODD_NAMES = ["two words", "l'été $(touch x) `touch x`;#%=:*", "-dash", "double", "clean", "9 ? &"]
 
 
 def final_mass(irkc, program):
@@ -150,7 +150,7 @@ def test_makefile_honours_cc_and_cflags(irkc):
 
 @pytest.mark.parametrize("name", ODD_NAMES)
 def test_odd_names_stay_text(irkc, name):
-    model = irkc.write(f'{name} "\\\n/{name}.irk', DECAY)
+    model = irkc.write(f'{name} "\\\n/{name}??-.irk', DECAY)
     out = irkc.folder / f"out {name}"
     irkc.execute("irkc", model, "-o", out / f"{name}.c")
     make_older(*out.iterdir())
@@ -160,6 +160,12 @@ def test_odd_names_stay_text(irkc, name):
     assert files(out) == {"Makefile", name, f"{name}.c", f"{name}.h"}
 
 
+@pytest.mark.parametrize("name", ['a"b.c', "a\\b.c", "a??-b.c"])
+def test_name_that_c_cannot_include_is_refused(irkc, name):
+    result = irkc.execute("irkc", *irkc.model_words(DECAY), "-o", name, status=1)
+    assert "cannot include" in result.stderr
+
+
 def test_program_refuses_a_runtime_of_another_version(irkc):
     irkc.execute("irkc", *irkc.model_words(DECAY))
     source = irkc.folder / "model.c"
@@ -167,4 +173,4 @@ def test_program_refuses_a_runtime_of_another_version(irkc):
     assert count == 1
     source.write_text(text)
     irkc.execute("make")
-    assert "999" in irkc.execute("./model", status=1).stderr
+    assert "another release" in irkc.execute("./model", status=1).stderr
