@@ -3,11 +3,11 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { LEAST_CAPACITY = 1 << 16, LEAST_FOR_HUGE_PAGES = 1 << 23 };
+enum { SLACK = 1 << 12, LEAST_CAPACITY = 1 << 16, LEAST_FOR_HUGE_PAGES = 1 << 23 };
 
 PetscErrorCode irk_buffer_reserve(IrkBuffer *buffer, size_t bytes) {
   PetscFunctionBeginUser;
-  if (buffer->data && bytes <= buffer->capacity) PetscFunctionReturn(0);
+  if (buffer->data && bytes + SLACK <= buffer->capacity) PetscFunctionReturn(0);
   const size_t capacity = bytes + bytes / 2 + LEAST_CAPACITY;
   void *data = mmap(NULL, capacity, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   PetscCheck(data != MAP_FAILED, PETSC_COMM_SELF, PETSC_ERR_MEM,

@@ -1,5 +1,7 @@
 #include "direct/gather.h"
 
+#include "direct/ordering.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -72,6 +74,14 @@ static PetscErrorCode find_pins(const IrkLayout *layout, bool *is_pinned) {
   PetscFunctionReturn(0);
 }
 
+static PetscErrorCode borrow_graph(IrkGathered *g) {
+  const IrkPattern *own;
+  PetscFunctionBeginUser;
+  PetscCall(irk_matrix_get_pattern(g->op, IRK_OWNED_ROWS, &own));
+  g->pattern = (IrkGraph){own->num_rows, own->starts, own->columns};
+  PetscFunctionReturn(0);
+}
+
 static PetscErrorCode gather_graph(IrkGathered *g, const IrkSpace *space, const IrkPattern *own) {
   IrkGraph *graph = &g->pattern;
   PetscFunctionBeginUser;
@@ -103,7 +113,7 @@ PetscErrorCode irk_gather_pattern(IrkOperator *op, int num_hosts, IrkGathered *g
   PetscCall(irk_matrix_get_pattern(op, IRK_OWNED_ROWS, &own));
   PetscCall(share_counts(g, own->num_rows, g->row_counts, g->row_firsts));
   PetscCall(share_counts(g, own->num_entries, g->entry_counts, g->entry_firsts));
-  PetscCall(gather_graph(g, layout->space, own));
+  PetscCall(g->num_ranks == 1 ? borrow_graph(g) : gather_graph(g, layout->space, own));
 
   PetscCall(PetscMalloc1(own->num_rows, &g->opens_node));
   PetscCall(PetscMalloc1(own->num_rows, &g->is_pinned));
@@ -118,20 +128,20 @@ PetscErrorCode irk_gathered_free(IrkGathered *gathered) {
   IrkGathered *g = gathered;
   PetscFunctionBeginUser;
   PetscCall(PetscFree4(g->row_counts, g->row_firsts, g->entry_counts, g->entry_firsts));
-  PetscCall(PetscFree(g->pattern.starts));
-  PetscCall(PetscFree(g->pattern.columns));
+  if (g->num_ranks > 1) PetscCall(irk_graph_free(&g->pattern));
   PetscCall(PetscFree(g->opens_node));
   PetscCall(PetscFree(g->is_pinned));
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_gather_matrix(const IrkGathered *gathered, bool stiffness, float **entries,
+PetscErrorCode irk_gather_matrix(IrkGathered *gathered, bool stiffness, float **entries,
                                  double *unit) {
-  const IrkGathered *g = gathered;
+  IrkGathered *g = gathered;
   const int count = g->entry_counts[g->rank];
   double *sums;
   double largest = 0;
   PetscFunctionBeginUser;
+  if (g->num_ranks == 1) PetscCall(borrow_graph(g));
   PetscCall(irk_zeros_create((size_t)count + 1, &sums));
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
     if ((kind == IRK_STIFFNESS) != stiffness) continue;

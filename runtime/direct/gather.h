@@ -13,7 +13,7 @@ typedef struct {
   int *row_counts, *row_firsts, *entry_counts, *entry_firsts; /* [rank] */
 
   /* On the hosts, in the global numbering. */
-  IrkGraph pattern;
+  IrkGraph pattern; /* on one rank, borrowed from the operator by each gather */
   bool *opens_node; /* [row]: whether its cells differ from those of the row before */
   bool *is_pinned;  /* [row]: constrained, or chosen to fix a null field's constant */
 } IrkGathered;
@@ -22,7 +22,7 @@ PetscErrorCode irk_gather_pattern(IrkOperator *op, int num_hosts, IrkGathered *g
 PetscErrorCode irk_gathered_free(IrkGathered *gathered);
 
 /** On the hosts, K or else M + G is unit * entries, which they release with PetscFree. */
-PetscErrorCode irk_gather_matrix(const IrkGathered *gathered, bool stiffness, float **entries,
+PetscErrorCode irk_gather_matrix(IrkGathered *gathered, bool stiffness, float **entries,
                                  double *unit);
 
 /** Moves rows of one or two doubles between their owners and one host. */

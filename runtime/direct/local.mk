@@ -9,6 +9,8 @@ libruntime_la_SOURCES += \
   %D%/front.h \
   %D%/gather.c \
   %D%/gather.h \
+  %D%/lu.c \
+  %D%/lu.h \
   %D%/multifrontal.c \
   %D%/multifrontal.h \
   %D%/ordering.c \

@@ -2,7 +2,7 @@
 
 #include "direct/eigenbasis.h"
 #include "direct/gather.h"
-#include "direct/multifrontal.h"
+#include "direct/lu.h"
 
 #include <math.h>
 
@@ -115,7 +115,7 @@ static PetscErrorCode factor_mode(IrkPencilLu *p, Mode *mode, const IrkShifted *
 }
 
 PetscErrorCode irk_pencil_lu_factor(IrkPencilLu *lu, bool *factored) {
-  const IrkGathered *g = &lu->gathered;
+  IrkGathered *g = &lu->gathered;
   const double dt = irk_operator_stages(lu->op)->dt;
   float *M;
   float *K;

@@ -113,8 +113,8 @@ static void list_unknowns(const Analysis *a, IrkTree *tree) {
   for (int i = 0; i < a->graph.size; i++) {
     const int front = a->vertices[i].front;
     for (int row = a->firsts[a->order[i]]; row < a->firsts[a->order[i] + 1]; row++) {
-      tree->unknowns[tree->firsts[front + 1]++] = row;
-      tree->front_of[row] = front;
+      tree->positions[row] = tree->firsts[front + 1]++;
+      tree->unknowns[tree->positions[row]] = row;
     }
   }
 }
@@ -140,7 +140,7 @@ PetscErrorCode irk_tree_build(const IrkGraph *pattern, const bool *opens_node, I
                       tree->num_fronts, tree->entries, tree->operations));
 
   PetscCall(PetscCalloc4(tree->num_fronts + 1, &tree->firsts, tree->num_fronts, &tree->num_children,
-                         pattern->size, &tree->unknowns, pattern->size, &tree->front_of));
+                         pattern->size, &tree->unknowns, pattern->size, &tree->positions));
   number_fronts(&a, tree);
   list_unknowns(&a, tree);
   PetscCall(irk_graph_free(&a.graph));
@@ -150,5 +150,5 @@ PetscErrorCode irk_tree_build(const IrkGraph *pattern, const bool *opens_node, I
 }
 
 PetscErrorCode irk_tree_free(IrkTree *tree) {
-  return PetscFree4(tree->firsts, tree->num_children, tree->unknowns, tree->front_of);
+  return PetscFree4(tree->firsts, tree->num_children, tree->unknowns, tree->positions);
 }

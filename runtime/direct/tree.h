@@ -19,7 +19,7 @@ typedef struct {
   int *firsts;       /* [front + 1] */
   int *num_children; /* [front] */
   int *unknowns;     /* [position] */
-  int *front_of;     /* [unknown] */
+  int *positions;    /* [unknown] */
   double entries;    /* of L and U together */
   double operations; /* multiply-adds of a factorisation */
 } IrkTree;

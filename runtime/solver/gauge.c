@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-/* The share of a field's size that counts towards its scale. */
-static const double SHARE_OF_SIZE = 0.02;
+/* The share of a field's size that counts towards its scale. An algebraic field's is larger, as its
+ * errors do not add up from step to step. */
+static const double DIFFERENTIAL_SHARE = 0.02;
+static const double ALGEBRAIC_SHARE = 0.3;
 /* The least scale of a field, as a fraction of the largest. */
 static const double STRICT_FLOOR = 1e-8;
 static const double BALANCED_FLOOR = 1e-3;
@@ -103,10 +105,13 @@ PetscErrorCode irk_gauge_measure(IrkGauge *gauge, Vec w, Vec correction, IrkSize
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, gauge->sums, 3 * gauge->num_fields, MPI_DOUBLE, MPI_SUM,
                              gauge->layout->level->comm));
 
-  const double share = SHARE_OF_SIZE * units_of_start(gauge->layout->system, stages->dt);
+  const IrkSystem *system = gauge->layout->system;
+  const double units = units_of_start(system, stages->dt);
   gauge->largest = 0;
   for (int f = 0; f < gauge->num_fields; f++) {
     const Sums *sums = &gauge->sums[f];
+    const double share =
+        units * (system->traits[f].differential ? DIFFERENTIAL_SHARE : ALGEBRAIC_SHARE);
     gauge->scales[f] = sqrt(fmax(sums->movement, sums->correction)) + share * sqrt(sums->start);
     gauge->largest = fmax(gauge->largest, gauge->scales[f]);
   }

@@ -1,7 +1,7 @@
 /* The sparse LU on finite difference matrices: each solve must return the x that made its b. */
 #include "suite.h"
 
-#include "direct/multifrontal.h"
+#include "direct/lu.h"
 
 #include <math.h>
 
