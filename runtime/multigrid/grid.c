@@ -110,14 +110,14 @@ float irk_shifts_modulus(const IrkShifts *shifts, int column) {
   return hypotf(shifts->shifts[column], shifts->shifts[column ^ 1]);
 }
 
-PetscErrorCode irk_grid_subtract(IrkGrid *grid) {
+PetscErrorCode irk_grid_subtract(IrkGrid *grid, const float *x) {
   float mass[IRK_MAX_MODES * IRK_MAX_MODES];
   const IrkPencil pencil = {mass, -grid->shifts.stiffness};
   PetscFunctionBeginUser;
   irk_shifts_expand(&grid->shifts, -1, mass);
   if (grid->pencil.starts) {
-    irk_sparse_add_pencil(&grid->pencil, grid->shifts.num_columns, mass, pencil.stiffness,
-                          grid->step, grid->residual);
+    irk_sparse_add_pencil(&grid->pencil, grid->shifts.num_columns, mass, pencil.stiffness, x,
+                          grid->residual);
     PetscFunctionReturn(0);
   }
   IrkLevel *level = grid->layout->level;
@@ -127,8 +127,7 @@ PetscErrorCode irk_grid_subtract(IrkGrid *grid) {
     if (!integral->pencil) continue;
     PetscCall(irk_mesh_region(level->mesh, &integral->domain, IRK_REACH_OWNED, &region));
     for (int g = 0; g < region->num_groups; g++)
-      integral->pencil(&level->data, &region->groups[g], &grid->state, &pencil, grid->step,
-                       grid->residual);
+      integral->pencil(&level->data, &region->groups[g], &grid->state, &pencil, x, grid->residual);
   }
   PetscFunctionReturn(0);
 }

@@ -76,8 +76,8 @@ void irk_shifts_expand(const IrkShifts *shifts, float factor, float *mass);
 /** The modulus of the shift of a column's mode. */
 float irk_shifts_modulus(const IrkShifts *shifts, int column);
 
-/** residual -= pencil step; the step's ghosts must be current. */
-PetscErrorCode irk_grid_subtract(IrkGrid *grid);
+/** residual -= pencil x, for the step or the solution, whose ghosts must be current. */
+PetscErrorCode irk_grid_subtract(IrkGrid *grid, const float *x);
 
 /* ---- smoother.c ---- */
 
@@ -85,8 +85,8 @@ PetscErrorCode irk_grid_subtract(IrkGrid *grid);
  *  diagonal entry is zero or beyond single precision. */
 PetscErrorCode irk_smoother_prepare(IrkGrid *grid, const IrkShifts *shifts, bool *sound);
 
-/** Adds to the owned solution. The residual follows it, except for the last step if `final`. */
-PetscErrorCode irk_smoother_apply(IrkGrid *grid, bool final);
+/** Adds to the owned solution, and spends the residual. */
+PetscErrorCode irk_smoother_apply(IrkGrid *grid);
 
 /* ---- assembly.c ---- */
 

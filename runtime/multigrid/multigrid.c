@@ -169,10 +169,9 @@ static PetscErrorCode follow_step(IrkMultigrid *self, double dt) {
 
 /* A higher degree leaves more of the spectrum to the smoother. */
 static int smoothing_degree(const IrkGrid *grid) {
-  int degree = getenv("MG_COARSE") ? atoi(getenv("MG_COARSE")) : 2;
-  if (grid->layout && getenv("MG_FINE")) return atoi(getenv("MG_FINE"));
+  int degree = 4;
   for (int f = 0; grid->layout && f < grid->space->spec->num_fields; f++)
-    degree = PetscMax(degree, grid->space->spec->fields[f].element->degree + 1);
+    degree = PetscMax(degree, 2 * grid->space->spec->fields[f].element->degree - 2);
   return degree;
 }
 
@@ -196,27 +195,26 @@ PetscErrorCode irk_multigrid_update(IrkMultigrid *multigrid, bool *sound) {
 
 /* ---- Applying ---- */
 
-/* From the grid's residual to its solution, whose ghosts are left as they come. */
+/* From the grid's residual to its solution, whose ghosts are left as they come. All smoothing
+ * follows the coarse correction: one polynomial damps more than two of half its degree. */
 static PetscErrorCode cycle(IrkGrid *grid) {
   const int s = grid->shifts.num_columns;
-  const size_t count = (size_t)grid->num_owned * s;
   IrkGrid *coarser = grid->coarser;
   PetscFunctionBeginUser;
   if (irk_grid_is_small(grid)) {
     PetscCall(irk_coarsest_solve(grid));
     PetscFunctionReturn(0);
   }
-  PetscCall(PetscArrayzero(grid->solution, count));
-  PetscCall(irk_smoother_apply(grid, false));
   if (coarser) {
     irk_sparse_transfer(&grid->restriction, s, grid->residual, coarser->residual);
     PetscCall(cycle(coarser));
     PetscCall(irk_halo_update(coarser->halo, s * sizeof(float), coarser->solution));
-    irk_sparse_transfer(&grid->prolongation, s, coarser->solution, grid->step);
-    for (size_t n = 0; n < count; n++) grid->solution[n] += grid->step[n];
-    PetscCall(irk_grid_subtract(grid));
+    irk_sparse_transfer(&grid->prolongation, s, coarser->solution, grid->solution);
+    PetscCall(irk_grid_subtract(grid, grid->solution));
+  } else {
+    PetscCall(PetscArrayzero(grid->solution, (size_t)grid->num_owned * s));
   }
-  PetscCall(irk_smoother_apply(grid, true));
+  PetscCall(irk_smoother_apply(grid));
   PetscFunctionReturn(0);
 }
 

@@ -13,10 +13,7 @@ enum { LANCZOS_STEPS = 8, BLOCK_DOFS = 64, MAX_BLOCK = BLOCK_DOFS * IRK_MAX_MODE
 /* The iteration damps the eigenvalues from highest / range(degree) up to SAFETY * highest. */
 static const double SAFETY = 1.1;
 
-static double range(int degree) {
-  return getenv("MG_RANGE") ? atof(getenv("MG_RANGE")) * degree * degree + 2
-                            : 2.0 + degree * degree;
-}
+static double range(int degree) { return 0.375 * degree * degree; }
 
 /* Returns whether all entries have an inverse. */
 static bool invert_diagonal(IrkGrid *grid) {
@@ -84,7 +81,7 @@ static PetscErrorCode lanczos_step(IrkGrid *grid, double beta, double *alpha) {
     next[n] = 0;
   }
   PetscCall(irk_halo_update(grid->halo, s * sizeof(float), last));
-  PetscCall(irk_grid_subtract(grid));
+  PetscCall(irk_grid_subtract(grid, grid->step));
   PetscCall(irk_halo_collect(grid->halo, s, next));
   for (size_t n = 0; n < count; n++) next[n] = -grid->inverse[n] * next[n] - back * before[n];
   PetscCall(inner_product(grid, next, last, alpha));
@@ -158,7 +155,7 @@ IRK_CLONES static void relax(IrkGrid *grid, float keep, float gain) {
   }
 }
 
-PetscErrorCode irk_smoother_apply(IrkGrid *grid, bool final) {
+PetscErrorCode irk_smoother_apply(IrkGrid *grid) {
   const int s = grid->shifts.num_columns;
   const double high = SAFETY * grid->highest, low = grid->highest / range(grid->degree);
   const double centre = (high + low) / 2, radius = (high - low) / 2;
@@ -167,9 +164,9 @@ PetscErrorCode irk_smoother_apply(IrkGrid *grid, bool final) {
   for (int k = 1; k <= grid->degree; k++) {
     PetscCall(irk_halo_collect(grid->halo, s, grid->residual));
     relax(grid, (float)keep, (float)gain);
-    if (final && k == grid->degree) break;
+    if (k == grid->degree) break;
     PetscCall(irk_halo_update(grid->halo, s * sizeof(float), grid->step));
-    PetscCall(irk_grid_subtract(grid));
+    PetscCall(irk_grid_subtract(grid, grid->step));
     const double next_rho = 1 / (2 * centre / radius - rho);
     keep = next_rho * rho;
     gain = 2 * next_rho / radius;
