@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { USUAL_LENGTH = 32 };
+
 static void reserve(Text *text, size_t extra) {
   if (text->length + extra < text->capacity) return;
   text->capacity = 2 * (text->length + extra) + 32;
@@ -21,10 +23,14 @@ void text_add(Text *text, const char *bytes, size_t length) {
 void text_vprintf(Text *text, const char *format, va_list args) {
   va_list again;
   va_copy(again, args);
-  const size_t length = (size_t)vsnprintf(NULL, 0, format, again);
+  reserve(text, USUAL_LENGTH);
+  const size_t room = text->capacity - text->length;
+  const size_t length = (size_t)vsnprintf(text->bytes + text->length, room, format, again);
   va_end(again);
-  reserve(text, length);
-  vsnprintf(text->bytes + text->length, length + 1, format, args);
+  if (length >= room) {
+    reserve(text, length);
+    vsnprintf(text->bytes + text->length, length + 1, format, args);
+  }
   text->length += length;
 }
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { LARGEST_READABLE_TABLE = 1000 };
+
 struct Definition {
   const char *kind; /* its C type */
   const void *key;  /* the bytes that tell it from others of its kind */
@@ -131,6 +133,11 @@ static void print_double(Text *text, const void *values, int n) {
   text_printf(text, "%.17g", ((const double *)values)[n]);
 }
 
+/* As exact, and several times quicker both to print and to compile. */
+static void print_hexadecimal(Text *text, const void *values, int n) {
+  text_printf(text, "%a", ((const double *)values)[n]);
+}
+
 static void print_float(Text *text, const void *values, int n) {
   text_printf(text, "%s", c_float(text->arena, ((const double *)values)[n]));
 }
@@ -156,7 +163,8 @@ static const char *emit_numbers(Emitter *e, struct Definition numbers, const cha
 const char *emit_doubles(Emitter *e, const char *stem, int count, const double *values) {
   const struct Definition numbers = {
       .kind = "double", .key = values, .size = count * sizeof *values};
-  return emit_numbers(e, numbers, stem, count, print_double);
+  return emit_numbers(e, numbers, stem, count,
+                      count > LARGEST_READABLE_TABLE ? print_hexadecimal : print_double);
 }
 
 const char *emit_floats(Emitter *e, const char *stem, int count, const double *values) {

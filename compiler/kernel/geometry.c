@@ -200,9 +200,8 @@ static const Expr *diameter(const Geometry *g) {
 }
 
 /* The centre c of the sphere through a simplex's vertices solves 2 e_k . c = |e_k|^2 for the edges
- * e_k from vertex 0. A box takes half its diameter, which is right for bricks. */
+ * e_k from vertex 0. */
 static const Expr *circumradius(const Geometry *g) {
-  if (g->cell->box) return expr_scale(g->graph, 0.5, diameter(g));
   Metric m = {0};
   for (int i = 0; i < g->cell->dim; i++)
     for (int k = 0; k < g->cell->dim; k++) m.jacobian[i][k] = offset(g, k + 1, i);
