@@ -146,17 +146,27 @@ static void print_int(Text *text, const void *values, int n) {
   text_printf(text, "%d", ((const int *)values)[n]);
 }
 
+/* Tables are most of the output, so they go straight to it. */
 static const char *emit_numbers(Emitter *e, struct Definition numbers, const char *stem, int count,
                                 NumberPrinter *print) {
   const char *name = "NULL";
   if (!count || !numbers.key || !claim(e, numbers, stem, &name)) return name;
-  Text list = {.arena = e->arena};
+  Text *out = &e->out.text, number = {.arena = e->arena};
+  size_t line_start = out->length;
+  text_printf(out, "static const %s %s[%d] = {", numbers.kind, name, count);
   for (int n = 0; n < count; n++) {
-    if (n) text_add(&list, ", ", 2);
-    print(&list, numbers.key, n);
+    number.length = 0;
+    print(&number, numbers.key, n);
+    if (out->length - line_start + number.length + 3 > WRITER_COLUMNS) {
+      line_start = out->length + 1;
+      text_add(out, "\n    ", 5);
+    } else if (n) {
+      text_add(out, " ", 1);
+    }
+    text_add(out, number.bytes, number.length);
+    if (n + 1 < count) text_add(out, ",", 1);
   }
-  write_line(&e->out, "static const %s %s[%d] = {%s};", numbers.kind, name, count,
-             text_string(&list));
+  text_printf(out, "};\n");
   return name;
 }
 

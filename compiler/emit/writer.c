@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { COLUMNS = 100, INDENT = 2, CONTINUATION = 4, LONGEST_SUFFIX = 24 };
+enum { INDENT = 2, CONTINUATION = 4, LONGEST_SUFFIX = 24 };
 
 Writer writer_create(Arena *arena, int depth) { return (Writer){{.arena = arena}, depth}; }
 
@@ -32,7 +32,7 @@ static const char *write_one_line(Writer *w, const char *line) {
   line += own;
   for (int extra = 0;; extra = CONTINUATION, line++) {
     const int indent = INDENT * w->depth + own + extra;
-    const int length = piece_length(line, *line == '#' ? INT_MAX : COLUMNS - indent);
+    const int length = piece_length(line, *line == '#' ? INT_MAX : WRITER_COLUMNS - indent);
     text_printf(&w->text, "%*s%.*s\n", length ? indent : 0, "", length, line);
     line += length;
     if (*line != ' ') return line;

@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+enum { WRITER_COLUMNS = 100 };
+
 typedef struct {
   Text text;
   int depth;
