@@ -37,8 +37,7 @@ static const struct {
     {".apply .homogenize .set_value",
      "the stepper applies its bcs itself, and their values may hold t; start from a state that "
      "meets them by interpolate"},
-    {"'R' 'Real'", "write t = Constant(0) for a number, and nullspace= for a field that is known "
-                   "only up to a constant"},
+    {"'R' 'Real'", "write Constant((a, b))"},
     {"'Argyris' 'Hermite' 'Morley' 'HCT'",
      "fourth-order problems take 'Bell', or 'CG' with penalties in dS"},
     {"Expression", "write the formula itself, in x, y = SpatialCoordinate(mesh) and t"},
