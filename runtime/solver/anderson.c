@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { DEPTH = 6, SLOTS = DEPTH + 1, CHUNK = 1024 };
+enum { DEPTH = 4, SLOTS = DEPTH + 1, CHUNK = 1024 };
 
 /* A difference is left out if less than this share of its square is new. */
 static const double LEAST_NOVELTY = 1e-5;
@@ -95,10 +95,9 @@ IRK_CLONES static void record(IrkAnderson *a, int depth, const double *f, double
 }
 
 /* Solves the normal equations by Cholesky's method, youngest first, so that it is the older of two
- * nearly dependent differences that is left out. Returns |f - dF gamma|^2. */
-static double least_squares(const IrkAnderson *a, int depth, double products[][2], double *gamma) {
+ * nearly dependent differences that is left out. */
+static void least_squares(const IrkAnderson *a, int depth, double products[][2], double *gamma) {
   double L[SLOTS][SLOTS] = {{0}};
-  double remainder = products[0][0];
   for (int j = 1; j <= depth; j++) {
     const double *column = a->gram[slot(a, j)];
     double pivot = column[slot(a, j)];
@@ -113,14 +112,12 @@ static double least_squares(const IrkAnderson *a, int depth, double products[][2
     gamma[j] = products[j][0];
     for (int k = 1; k < j; k++) gamma[j] -= L[j][k] * gamma[k];
     gamma[j] /= L[j][j];
-    remainder -= gamma[j] * gamma[j];
   }
   for (int j = depth; j >= 1; j--) {
     if (L[j][j] == 0) continue;
     for (int i = j + 1; i <= depth; i++) gamma[j] -= L[i][j] * gamma[i];
     gamma[j] /= L[j][j];
   }
-  return fmax(remainder, 0);
 }
 
 IRK_CLONES static void combine(IrkAnderson *a, int depth, const double *gamma, double *f) {
@@ -138,8 +135,7 @@ IRK_CLONES static void combine(IrkAnderson *a, int depth, const double *gamma, d
   }
 }
 
-PetscErrorCode irk_anderson_accelerate(IrkAnderson *anderson, const IrkGauge *gauge, Vec f,
-                                       double *gain) {
+PetscErrorCode irk_anderson_accelerate(IrkAnderson *anderson, const IrkGauge *gauge, Vec f) {
   IrkAnderson *a = anderson;
   const int depth = PetscMin(a->count, DEPTH);
   double products[SLOTS][2] = {{0}};
@@ -154,8 +150,7 @@ PetscErrorCode irk_anderson_accelerate(IrkAnderson *anderson, const IrkGauge *ga
   for (int age = 1; age <= depth; age++) {
     a->gram[slot(a, 1)][slot(a, age)] = a->gram[slot(a, age)][slot(a, 1)] = products[age][1];
   }
-  const double remainder = least_squares(a, depth, products, gamma);
-  *gain = products[0][0] > 0 ? sqrt(remainder / products[0][0]) : 1;
+  least_squares(a, depth, products, gamma);
   combine(a, depth, gamma, entries);
   PetscCall(VecRestoreArray(f, &entries));
   a->count++;

@@ -20,8 +20,7 @@ PetscErrorCode irk_anderson_destroy(IrkAnderson **anderson);
 void irk_anderson_restart(IrkAnderson *anderson);
 
 /** Turns the correction f, which `gauge` has just measured, into the step. The caller must take
- *  that step or restart. `gain` is |f - dF gamma| / |f|. Collective. */
-PetscErrorCode irk_anderson_accelerate(IrkAnderson *anderson, const IrkGauge *gauge, Vec f,
-                                       double *gain);
+ *  that step or restart.  Collective. */
+PetscErrorCode irk_anderson_accelerate(IrkAnderson *anderson, const IrkGauge *gauge, Vec f);
 
 #endif

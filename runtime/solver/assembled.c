@@ -6,6 +6,8 @@
 
 /* Below this many dofs a factorisation costs nothing. */
 enum { LEAST_DOFS_TO_ITERATE = 5000 };
+/* From this many on, a complete one takes many seconds in three dimensions. */
+enum { LEAST_DOFS_FOR_ILU = 40000 };
 
 typedef struct {
   KSP ksp;
@@ -70,6 +72,26 @@ static PetscErrorCode create_mass(IrkOperator *op, void **self) {
   PetscFunctionReturn(0);
 }
 
+static bool suits_ilu(const IrkLayout *layout) {
+  if (layout->level->mesh->dim < 3 || layout->space->num_global < LEAST_DOFS_FOR_ILU) return false;
+  for (int f = 0; f < layout->space->spec->num_fields; f++) {
+    if (!layout->system->traits[f].has_diagonal) return false;
+  }
+  return !layout->null_space;
+}
+
+static PetscErrorCode create_ilu(IrkOperator *op, void **self) {
+  Assembled *ilu = NULL;
+  PetscFunctionBeginUser;
+  if (suits_ilu(irk_operator_layout(op))) {
+    PetscCall(create(op, KSPGMRES, PCBJACOBI, &ilu));
+    PetscCall(KSPSetTolerances(ilu->ksp, 1e-3, 0, PETSC_CURRENT, 150));
+    ilu->cost = 2;
+  }
+  *self = ilu;
+  PetscFunctionReturn(0);
+}
+
 static PetscErrorCode refresh(void *self, double *cost) {
   Assembled *assembled = self;
   Mat matrix = irk_precond_matrix(assembled->precond);
@@ -88,8 +110,15 @@ static PetscErrorCode refresh(void *self, double *cost) {
   PetscFunctionReturn(0);
 }
 
+/* A solve that stops short would pass for a small correction, so it is spoilt. */
 static PetscErrorCode apply(void *self, Vec b, Vec x) {
-  return KSPSolve(((Assembled *)self)->ksp, b, x);
+  KSP ksp = ((Assembled *)self)->ksp;
+  KSPConvergedReason reason;
+  PetscFunctionBeginUser;
+  PetscCall(KSPSolve(ksp, b, x));
+  PetscCall(KSPGetConvergedReason(ksp, &reason));
+  if (reason < 0) PetscCall(VecSet(x, INFINITY));
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode destroy(void *self) {
@@ -106,6 +135,12 @@ const IrkMethod irk_method_mass = {.name = "conjugate gradients with SSOR",
                                    .refresh = refresh,
                                    .apply = apply,
                                    .destroy = destroy};
+
+const IrkMethod irk_method_ilu = {.name = "GMRES with incomplete LU of the stage matrix",
+                                  .create = create_ilu,
+                                  .refresh = refresh,
+                                  .apply = apply,
+                                  .destroy = destroy};
 
 const IrkMethod irk_method_stage_lu = {.name = "LU of the stage matrix",
                                        .exact = true,

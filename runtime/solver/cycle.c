@@ -39,9 +39,16 @@ static PetscErrorCode destroy(void *self) {
   return irk_multigrid_destroy(&multigrid);
 }
 
+/* The larger the mesh, the more a factorisation costs in comparison. */
+static int patience(const IrkLayout *layout) {
+  static const PetscInt many_dofs[] = {0, 0, 1000000, 50000};
+  return layout->space->num_global < many_dofs[layout->level->mesh->dim] ? 30 : 120;
+}
+
 const IrkMethod irk_method_multigrid = {.name = "multigrid in the eigenbasis",
                                         .create = create,
                                         .refresh = refresh,
                                         .apply = apply,
                                         .destroy = destroy,
+                                        .patience = patience,
                                         .view = view};

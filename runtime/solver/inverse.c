@@ -99,6 +99,14 @@ static PetscErrorCode choose_method(IrkInverse *inverse) {
   PetscFunctionReturn(0);
 }
 
+PetscErrorCode irk_note_stall(const IrkOperator *op, const char *method, const char *remedy,
+                              const char *substitute) {
+  char time[32]; /* PETSc would print 1 as "1." */
+  snprintf(time, sizeof time, "%g", irk_operator_stages(op)->t);
+  return PetscFPrintf(irk_operator_layout(op)->level->comm, PETSC_STDERR,
+                      "note: at t = %s, %s stalled; %s %s\n", time, method, remedy, substitute);
+}
+
 PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse) {
   const char *failed = irk_inverse_name(inverse);
   PetscFunctionBeginUser;
@@ -107,9 +115,7 @@ PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse) {
   inverse->num_instances = 1;
   inverse->current = inverse->instances;
   PetscCall(choose_method(inverse));
-  PetscCall(PetscFPrintf(inverse->layout->level->comm, PETSC_STDERR,
-                         "note: at t = %g, %s stalled; going on with %s\n",
-                         irk_operator_stages(inverse->op)->t, failed, irk_inverse_name(inverse)));
+  PetscCall(irk_note_stall(inverse->op, failed, "going on with", irk_inverse_name(inverse)));
   PetscFunctionReturn(0);
 }
 
@@ -185,6 +191,11 @@ PetscErrorCode irk_inverse_refresh(IrkInverse *inverse, bool *singular) {
 }
 
 double irk_inverse_cost(const IrkInverse *inverse) { return inverse->current->cost; }
+
+double irk_inverse_patience(const IrkInverse *inverse) {
+  const IrkMethod *method = method_of(inverse->current);
+  return method->patience ? (double)method->patience(inverse->layout) : INFINITY;
+}
 
 PetscErrorCode irk_inverse_apply(IrkInverse *inverse, Vec b, Vec x) {
   const Instance *instance = inverse->current;

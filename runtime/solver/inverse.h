@@ -35,11 +35,18 @@ PetscErrorCode irk_inverse_refresh(IrkInverse *inverse, bool *singular);
 /** What a refresh costs, in applications. */
 double irk_inverse_cost(const IrkInverse *inverse);
 
+/** The applications in one solve beyond which it is better to fall back; may be infinite. */
+double irk_inverse_patience(const IrkInverse *inverse);
+
 /** x = J^-1 b, roughly, and orthogonal to the null space. */
 PetscErrorCode irk_inverse_apply(IrkInverse *inverse, Vec b, Vec x);
 
 /** These bracket each solve of a step. The applications in between show how the inverse decays. */
 void irk_inverse_begin_solve(IrkInverse *inverse);
 void irk_inverse_end_solve(IrkInverse *inverse);
+
+/** Tells the user of a fallback. */
+PetscErrorCode irk_note_stall(const IrkOperator *op, const char *method, const char *remedy,
+                              const char *substitute);
 
 #endif

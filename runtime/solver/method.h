@@ -15,12 +15,14 @@ typedef struct {
   PetscErrorCode (*refresh)(void *self, double *cost);
   PetscErrorCode (*apply)(void *self, Vec b, Vec x);
   PetscErrorCode (*destroy)(void *self);
+  /* The applications in one solve beyond which the next method would be faster. May be NULL. */
+  int (*patience)(const IrkLayout *layout);
   PetscErrorCode (*view)(void *self, PetscViewer viewer); /* may be NULL */
 } IrkMethod;
 
 /** From the fastest to the sturdiest, which is exact and suits every operator. */
 extern const IrkMethod *const irk_methods[];
 
-extern const IrkMethod irk_method_mass, irk_method_multigrid, irk_method_stage_lu;
+extern const IrkMethod irk_method_mass, irk_method_ilu, irk_method_multigrid, irk_method_stage_lu;
 
 #endif

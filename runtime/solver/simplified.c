@@ -27,7 +27,13 @@ typedef struct {
   double least;
 } History;
 
-typedef enum { GOING_ON, CONVERGED, SLOW, STALLED, DIVERGING } Verdict;
+typedef enum {
+  GOING_ON,
+  CONVERGED,
+  SLOW,    /* a refresh would pay */
+  STALLED, /* or diverging */
+  FUTILE   /* the inverse is no good, unless it is merely old */
+} Verdict;
 
 static void record(History *history, double size) {
   for (int age = WINDOW; age > 0; age--) history->sizes[age] = history->sizes[age - 1];
@@ -42,21 +48,31 @@ static double rate(const History *history, int iterations) {
   return age > 0 ? pow(history->sizes[0] / history->sizes[age], 1.0 / age) : 1;
 }
 
+/* The error that is left once the newest correction is made, as a multiple of that correction. */
+static double error_factor(const History *history) {
+  if (history->count == 1) return 1;
+  const double contraction = fmin(fmax(rate(history, 1), rate(history, 2)), STALLING_RATE);
+  return contraction / (1 - contraction);
+}
+
 static Verdict judge(const IrkSolver *solver, const History *history, IrkSize size,
                      double tolerance) {
-  if (isnan(size.strict)) return DIVERGING;
-  /* The error that is left once this correction is made. */
-  const double contraction = fmax(rate(history, 1), rate(history, 2));
-  const double error = size.strict * (contraction < 0.5 ? contraction / (1 - contraction) : 1);
-  if (error <= tolerance) return CONVERGED;
   const bool linear = solver->layout->system->linear;
-  const bool level = history->count > 2 && rate(history, 2) > STALLING_RATE;
-  if (level && size.loose <= NOISE_MARGIN * tolerance) return CONVERGED;
-  if (!linear && size.balanced > DIVERGING_GROWTH * history->least) return DIVERGING;
+  const double error = size.strict * error_factor(history);
+  if (isnan(error)) return FUTILE;
+  if (error <= tolerance) return CONVERGED;
+  if (!linear) {
+    const bool level = history->count > 2 && rate(history, 2) > STALLING_RATE;
+    if (level && size.loose <= NOISE_MARGIN * tolerance) return CONVERGED;
+    if (size.balanced > DIVERGING_GROWTH * history->least) return STALLED;
+  }
   if (history->count <= WINDOW) return GOING_ON;
+
   const double mean_rate = rate(history, WINDOW);
-  if (mean_rate > STALLING_RATE) return STALLED;
+  const double patience = irk_inverse_patience(solver->inverse);
+  if (mean_rate > STALLING_RATE) return linear || isfinite(patience) ? FUTILE : STALLED;
   const double iterations_left = log(tolerance / error) / log(mean_rate);
+  if (history->count + iterations_left > patience) return FUTILE;
   return iterations_left > irk_inverse_cost(solver->inverse) + 2 * WINDOW ? SLOW : GOING_ON;
 }
 
@@ -70,9 +86,8 @@ static PetscErrorCode refresh(IrkSolver *solver, Vec w, History *history, bool *
 }
 
 /* A linear residual is updated and not evaluated: that costs less, and has no floor of noise. */
-static PetscErrorCode take_step(IrkSolver *solver, Vec w, Vec r) {
+static PetscErrorCode follow_step(IrkSolver *solver, Vec w, Vec r) {
   PetscFunctionBeginUser;
-  PetscCall(VecAXPY(w, 1, solver->correction));
   if (solver->layout->system->linear) {
     Mat jacobian = irk_operator_jacobian(solver->op);
     PetscCall(MatMultAdd(jacobian, solver->correction, r, r));
@@ -113,51 +128,53 @@ static PetscErrorCode correct(SNES snes, IrkSolver *solver, History *history, Ve
   PetscFunctionReturn(0);
 }
 
-static PetscErrorCode solve(SNES snes) {
-  IrkSolver *solver;
-  Vec w = snes->vec_sol;
-  Vec r = snes->vec_func;
+static bool refresh_can_help(const IrkSolver *solver, const History *history, int refreshes) {
+  const bool linearised_here = solver->layout->system->linear || history->count == 1;
+  return refreshes < MOST_REFRESHES &&
+         !(linearised_here && irk_inverse_is_current(solver->inverse));
+}
+
+static PetscErrorCode iterate(SNES snes, IrkSolver *solver) {
   History history = {0};
   int refreshes = 0;
-  bool singular = false;
-  PetscFunctionBeginUser;
-  PetscCall(SNESGetApplicationContext(snes, &solver));
-  const bool linear = solver->layout->system->linear;
-  snes->iter = 0;
-  snes->reason = SNES_CONVERGED_ITERATING;
-  PetscCall(irk_operator_residual(solver->op, w, r));
-  PetscCall(irk_operator_linearise(solver->op, w));
-  PetscCall(observe(snes, r));
-  irk_anderson_restart(solver->anderson);
   bool due = irk_inverse_is_due(solver->inverse);
-
+  PetscFunctionBeginUser;
   while (snes->reason == SNES_CONVERGED_ITERATING) {
-    Verdict verdict = DIVERGING;
-    if (due) {
-      PetscCall(refresh(solver, w, &history, &singular));
-      refreshes++;
-    }
+    Verdict verdict = FUTILE;
+    bool singular = false;
+    if (due) PetscCall(refresh(solver, snes->vec_sol, &history, &singular));
+    refreshes += due;
     if (!singular) PetscCall(correct(snes, solver, &history, &verdict));
-    const bool can_improve =
-        refreshes < MOST_REFRESHES && !singular &&
-        !((linear || history.count == 1) && irk_inverse_is_current(solver->inverse));
-    due = verdict >= SLOW && can_improve;
+    due = verdict >= SLOW && !singular && refresh_can_help(solver, &history, refreshes);
     if (due) continue;
     if (verdict >= STALLED) {
-      snes->reason = linear || singular ? SNES_DIVERGED_LINEAR_SOLVE : SNES_DIVERGED_DTOL;
+      snes->reason = verdict == FUTILE ? SNES_DIVERGED_LINEAR_SOLVE : SNES_DIVERGED_DTOL;
       break;
     }
-    double gain;
-    PetscCall(irk_anderson_accelerate(solver->anderson, solver->gauge, solver->correction, &gain));
+    PetscCall(irk_anderson_accelerate(solver->anderson, solver->gauge, solver->correction));
+    PetscCall(VecAXPY(snes->vec_sol, 1, solver->correction));
     snes->iter++;
     if (verdict == CONVERGED) {
-      PetscCall(VecAXPY(w, 1, solver->correction));
       snes->reason = SNES_CONVERGED_SNORM_RELATIVE;
     } else {
-      PetscCall(take_step(solver, w, r));
-      PetscCall(observe(snes, r));
+      PetscCall(follow_step(solver, snes->vec_sol, snes->vec_func));
+      PetscCall(observe(snes, snes->vec_func));
     }
   }
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode solve(SNES snes) {
+  IrkSolver *solver;
+  PetscFunctionBeginUser;
+  PetscCall(SNESGetApplicationContext(snes, &solver));
+  snes->iter = 0;
+  snes->reason = SNES_CONVERGED_ITERATING;
+  PetscCall(irk_operator_residual(solver->op, snes->vec_sol, snes->vec_func));
+  PetscCall(irk_operator_linearise(solver->op, snes->vec_sol));
+  PetscCall(observe(snes, snes->vec_func));
+  irk_anderson_restart(solver->anderson);
+  PetscCall(iterate(snes, solver));
   PetscFunctionReturn(0);
 }
 

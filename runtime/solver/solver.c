@@ -128,10 +128,8 @@ static PetscErrorCode create_rescue(IrkSolver *solver) {
   PetscCall(
       KSPSetTolerances(ksp, PETSC_CURRENT, PETSC_CURRENT, PETSC_CURRENT, MOST_KRYLOV_ITERATIONS));
   PetscCall(irk_newton_connect(solver, solver->rescue));
-  PetscCall(PetscFPrintf(solver->layout->level->comm, PETSC_STDERR,
-                         "note: at t = %g, simplified Newton stalled; steps on which it does are "
-                         "solved by Newton's method with a line search\n",
-                         irk_operator_stages(solver->op)->t));
+  PetscCall(irk_note_stall(solver->op, "simplified Newton", "such steps get",
+                           "Newton's method with a line search"));
   PetscFunctionReturn(0);
 }
 

@@ -40,7 +40,7 @@ PetscErrorCode irk_solver_solve(IrkSolver *solver, Vec w, IrkSolveResult *result
 PetscErrorCode irk_solver_solve_linear(IrkSolver *solver, Vec b, Vec x, IrkSolveResult *result);
 
 /** Tells the solver that a failed solve will be retried with a shorter step, so that it gives up
- *  early and does not turn to slower methods for good. */
+ *  before it turns to Newton's method. */
 void irk_solver_set_retried(IrkSolver *solver, bool retried);
 
 /** Says that Constants or coefficient Functions have changed, so that matrices may have too. */
