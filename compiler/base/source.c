@@ -126,10 +126,15 @@ int source_line_number(const Source *source, Span span) {
   return line_at(source, span.begin)->number;
 }
 
-const char *source_where(const Source *source, Span span) {
+static const char *full_place(const Source *source, Span span) {
   const Line *line = line_at(source, span.begin);
   return arena_printf(source->arena, "%s:%d:%d", line->origin, line->number,
                       column_at(source, line, span.begin));
+}
+
+const char *source_where(const Source *source, Span span) {
+  const char *place = full_place(source, span), *slash = strrchr(place, '/');
+  return slash ? slash + 1 : place;
 }
 
 /* ---- Diagnostics ---- */
@@ -166,7 +171,7 @@ __attribute__((format(printf, 4, 0))) static void
 report(const Source *source, Span span, const char *level, const char *format, va_list args) {
   if (!source->log || source->num_errors > SOURCE_MAX_ERRORS) return;
   Text message = {.arena = source->arena};
-  text_printf(&message, "%s: %s: ", source_where(source, span), level);
+  text_printf(&message, "%s: %s: ", full_place(source, span), level);
   text_vprintf(&message, format, args);
   print_visibly(source->log, message.bytes, message.length);
   fputc('\n', source->log);

@@ -40,7 +40,8 @@ Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, siz
 /** Adds text from elsewhere, such as the command line; diagnostics there name `origin`. */
 Span source_append(Source *source, const char *origin, const char *text);
 
-/** "file:line:column". Columns count characters from 1. */
+/** "file:line:column". Columns count characters from 1. It goes into emitted code, so the file
+ *  is named without its folder; diagnostics name it as it was typed. */
 const char *source_where(const Source *source, Span span);
 int source_line_number(const Source *source, Span span);
 

@@ -23,7 +23,7 @@ static void tear_down(void) {
 }
 
 static Source *source_of(const char *text) {
-  return source_from_bytes(arena, "m.irk", text, strlen(text), log_file);
+  return source_from_bytes(arena, "a/m.irk", text, strlen(text), log_file);
 }
 
 static const char *log_text(void) {
@@ -39,7 +39,7 @@ static Span span_of(const Source *source, const char *word) {
 START_TEST(caret_counts_characters_and_keeps_tabs) {
   Source *source = source_of("a = 1\r\n\tνΩ = gard(u)");
   source_error(source, span_of(source, "gard"), "no '%s'", "gard");
-  ck_assert_str_eq(log_text(), "m.irk:2:7: error: no 'gard'\n  \tνΩ = gard(u)\n  \t     ^~~~\n");
+  ck_assert_str_eq(log_text(), "a/m.irk:2:7: error: no 'gard'\n  \tνΩ = gard(u)\n  \t     ^~~~\n");
   ck_assert_int_eq(source->num_errors, 1);
 }
 END_TEST
