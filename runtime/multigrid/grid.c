@@ -55,6 +55,7 @@ PetscErrorCode irk_grid_destroy(IrkGrid **grid) {
     PetscCall(PetscFree(self->global));
   }
   PetscCall(irk_sparse_destroy(&self->pencil));
+  PetscCall(irk_catalogue_destroy(&self->catalogue));
   void *arrays[] = {self->is_fixed, self->diagonal, self->storage, self->dense.rounded,
                     self->dense.exact};
   for (size_t a = 0; a < sizeof arrays / sizeof *arrays; a++) PetscCall(PetscFree(arrays[a]));
@@ -121,10 +122,11 @@ PetscErrorCode irk_grid_subtract(IrkGrid *grid, const float *x) {
     PetscFunctionReturn(0);
   }
   IrkLevel *level = grid->layout->level;
+  if (grid->catalogue) irk_catalogue_apply(grid->catalogue, &pencil, x, grid->residual);
   for (int n = 0; n < grid->layout->system->num_integrals; n++) {
     const IrkSystemIntegral *integral = &grid->layout->system->integrals[n];
     const IrkRegion *region;
-    if (!integral->pencil) continue;
+    if (!integral->pencil || (grid->catalogue && irk_catalogue_covers(integral))) continue;
     PetscCall(irk_mesh_region(level->mesh, &integral->domain, IRK_REACH_OWNED, &region));
     for (int g = 0; g < region->num_groups; g++)
       integral->pencil(&level->data, &region->groups[g], &grid->state, &pencil, x, grid->residual);

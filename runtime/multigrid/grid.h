@@ -11,6 +11,7 @@
 #define IRK_MULTIGRID_GRID_H
 
 #include "direct/eigenbasis.h"
+#include "multigrid/catalogue.h"
 #include "multigrid/sparse.h"
 #include "operator/operator.h"
 #include "precond/dense.h"
@@ -40,7 +41,8 @@ struct IrkGrid {
   IrkSparse pencil;
   const IrkLayout *layout;
   IrkState state;
-  float *diagonal; /* [local dof][M or K], summed at the owners */
+  IrkCatalogue *catalogue; /* if not NULL, it stands in for some of the kernels */
+  float *diagonal;         /* [local dof][M or K], summed at the owners */
 
   IrkShifts shifts;
   int degree;     /* of the smoother */

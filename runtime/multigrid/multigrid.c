@@ -114,8 +114,9 @@ static PetscErrorCode freeze(IrkMultigrid *self, const IrkState *state) {
   const size_t count = self->layout->num_local;
   PetscFunctionBeginUser;
   self->finest->state = *state;
-  if (self->finest->pencil.starts ||
-      !((varies[IRK_MASS] | varies[IRK_STIFFNESS] | varies[IRK_STORAGE]) & IRK_VARIES_WITH_STATE))
+  PetscCall(irk_catalogue_destroy(&self->finest->catalogue));
+  PetscCall(irk_catalogue_create(self->layout, state, &self->finest->catalogue));
+  if (!((varies[IRK_MASS] | varies[IRK_STIFFNESS] | varies[IRK_STORAGE]) & IRK_VARIES_WITH_STATE))
     PetscFunctionReturn(0);
   if (!self->frozen) PetscCall(PetscMalloc1(2 * count + 1, &self->frozen));
   PetscCall(PetscArraycpy(self->frozen, state->u, count));
@@ -147,7 +148,7 @@ static PetscErrorCode follow_matrices(IrkMultigrid *self) {
   }
   if (!changed[0] && !changed[1]) PetscFunctionReturn(0);
   PetscCall(irk_operator_get_state(self->op, IRK_FROZEN, &state));
-  PetscCall(freeze(self, &state));
+  if (!self->finest->pencil.starts) PetscCall(freeze(self, &state));
   for (int column = 0; column < IRK_PENCIL_WIDTH; column++)
     if (changed[column]) PetscCall(irk_grid_assemble(self->finest, &state, column));
   PetscCall(descend(self->finest));
@@ -282,12 +283,15 @@ PetscErrorCode irk_multigrid_apply(IrkMultigrid *multigrid, Vec b, Vec x) {
   PetscFunctionReturn(0);
 }
 
+static const char *kind_of(const IrkGrid *grid) {
+  if (grid->pencil.starts) return grid->space ? "assembled" : "algebraic";
+  return grid->catalogue ? "a few element matrices" : "matrix-free";
+}
+
 PetscErrorCode irk_multigrid_view(const IrkMultigrid *multigrid, PetscViewer viewer) {
   PetscFunctionBeginUser;
   for (const IrkGrid *grid = multigrid->finest; grid; grid = grid->coarser) {
-    const char *kind = !grid->space          ? "algebraic"
-                       : grid->pencil.starts ? "assembled"
-                                             : "matrix-free";
+    const char *kind = kind_of(grid);
     char solver[64] = "dense inverse";
     if (!irk_grid_is_small(grid))
       snprintf(solver, sizeof solver, "Chebyshev(%d)-Jacobi up to %.3g", grid->degree,

@@ -2,8 +2,6 @@
 
 #include "common/clones.h"
 
-typedef float Four __attribute__((vector_size(4 * sizeof(float)), aligned(4), may_alias));
-
 PetscErrorCode irk_sparse_create(int num_rows, int num_columns, IrkSparse *matrix) {
   PetscFunctionBeginUser;
   *matrix = (IrkSparse){.num_rows = num_rows, .num_columns = num_columns};
@@ -140,12 +138,12 @@ IRK_CLONES static void transfer_rows(const IrkSparse *transfer, size_t columns, 
   const float *weights = transfer->values;
   for (int row = 0; row < num_rows; row++, y += columns)
     for (size_t first = 0; first < columns; first += 4) {
-      Four sum = {0};
+      IrkFour sum = {0};
       for (size_t n = starts[row]; n < starts[row + 1]; n++)
-        sum += weights[n] * *(const Four *)(x + sources[n] * columns + first);
-      *(Four *)(y + first) = sum;
+        sum += weights[n] * *(const IrkFour *)(x + sources[n] * columns + first);
+      *(IrkFour *)(y + first) = sum;
     }
-  *(Four *)y = (Four){0};
+  *(IrkFour *)y = (IrkFour){0};
 }
 
 void irk_sparse_transfer(const IrkSparse *transfer, int columns, const float *x, float *y) {
@@ -154,19 +152,19 @@ void irk_sparse_transfer(const IrkSparse *transfer, int columns, const float *x,
 
 /* For `count` of the columns, at most four. mass[j] is what column j gives to each of them. */
 IRK_CLONES static void add_pencil_rows(const IrkSparse *pencil, size_t columns, int count,
-                                       const Four *mass, float stiffness, const float *x,
+                                       const IrkFour *mass, float stiffness, const float *x,
                                        float *y) {
   const size_t *starts = pencil->starts;
   const int *sources = pencil->columns, num_rows = pencil->num_rows;
   const float *values = pencil->values;
   for (int row = 0; row < num_rows; row++, y += columns) {
-    Four m = {0}, k = {0};
+    IrkFour m = {0}, k = {0};
     for (size_t n = starts[row]; n < starts[row + 1]; n++) {
-      const Four source = *(const Four *)(x + sources[n] * columns);
+      const IrkFour source = *(const IrkFour *)(x + sources[n] * columns);
       m += values[2 * n] * source;
       k += values[2 * n + 1] * source;
     }
-    const Four sum =
+    const IrkFour sum =
         stiffness * k + m[0] * mass[0] + m[1] * mass[1] + m[2] * mass[2] + m[3] * mass[3];
     y[0] += sum[0];
     if (count > 1) y[1] += sum[1];
@@ -179,7 +177,7 @@ void irk_sparse_add_pencil(const IrkSparse *pencil, int columns, const float *ma
                            const float *x, float *y) {
   for (int first = 0; first < columns; first += 4) {
     const int count = PetscMin(4, columns - first);
-    Four weights[4] = {{0}};
+    IrkFour weights[4] = {{0}};
     for (int i = 0; i < count; i++)
       for (int j = 0; j < count; j++) weights[j][i] = mass[(first + i) * columns + first + j];
     add_pencil_rows(pencil, columns, count, weights, stiffness, x + first, y + first);

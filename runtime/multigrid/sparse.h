@@ -16,8 +16,8 @@ typedef struct {
 
 enum { IRK_PENCIL_WIDTH = 2 };
 
-/** Vectors are read and written in fours, so they need this many finite numbers to spare. */
-enum { IRK_SPARSE_PADDING = 4 };
+/** Vectors are read and written in fours, so they need four finite numbers to spare. */
+typedef float IrkFour __attribute__((vector_size(4 * sizeof(float)), aligned(4), may_alias));
 
 /** Allocates the starts, cleared. */
 PetscErrorCode irk_sparse_create(int num_rows, int num_columns, IrkSparse *matrix);
