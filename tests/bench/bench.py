@@ -112,7 +112,8 @@ def compiler(irkc, output):
     with tempfile.TemporaryDirectory() as scratch:
 
         def seconds(model):
-            command = [irkc, model, "-o", Path(scratch) / "model.c"]
+            emit = "--emit=library" if model.parent.name == "embed" else "--emit=program"
+            command = [irkc, emit, model, "-o", Path(scratch) / "model.c"]
             return min(stopwatch(command)[0] for _ in range(3))
 
         times = {model.relative_to(examples): seconds(model) for model in examples.rglob("*.irk")}

@@ -5,13 +5,14 @@
 
 #include <irk/lanes.h>
 #include <math.h>
+#include <time.h>
 
 extern const IrkModel bench_model;
 
 /* For the counters that kernels.py puts into the model's assembly. */
 long long bench_operations, bench_saved;
 
-static const double SECONDS_TO_SAMPLE = 0.4;
+static const double SECONDS_TO_SAMPLE = 0.25;
 
 typedef struct {
   IrkOperator *op;
@@ -20,6 +21,12 @@ typedef struct {
 } Work;
 
 typedef PetscErrorCode Task(Work *work);
+
+static double processor_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
 
 static PetscErrorCode residual(Work *work) {
   return irk_operator_residual(work->op, work->w, work->result);
@@ -52,11 +59,11 @@ static PetscErrorCode report(const char *name, Task *task, Work *work) {
   double least = INFINITY;
   PetscFunctionBeginUser;
   PetscCall(task(work));
-  for (const double end = MPI_Wtime() + SECONDS_TO_SAMPLE; MPI_Wtime() < end;) {
-    const double start = MPI_Wtime();
+  for (const double end = processor_seconds() + SECONDS_TO_SAMPLE; processor_seconds() < end;) {
+    const double start = processor_seconds();
     bench_operations = 0;
     PetscCall(task(work));
-    least = fmin(least, MPI_Wtime() - start);
+    least = fmin(least, processor_seconds() - start);
   }
   printf("\"%s\": {\"seconds\": %g, \"operations\": %lld},\n", name, least, bench_operations);
   PetscFunctionReturn(0);
@@ -71,11 +78,11 @@ static double peak(void) {
     const IrkLanes factor = (IrkLanes){0} + seed;
     IrkLanes chains[CHAINS];
     for (int c = 0; c < CHAINS; c++) chains[c] = factor + (double)c;
-    const double start = MPI_Wtime();
+    const double start = processor_seconds();
     for (int step = 0; step < STEPS; step++) {
       IRK_UNROLL for (int c = 0; c < CHAINS; c++) chains[c] = chains[c] * factor + factor;
     }
-    best = fmax(best, 2.0 * IRK_LANES * CHAINS * STEPS / (MPI_Wtime() - start));
+    best = fmax(best, 2.0 * IRK_LANES * CHAINS * STEPS / (processor_seconds() - start));
     IRK_UNROLL for (int c = 1; c < CHAINS; c++) chains[0] += chains[c];
     const IrkLanes sum = chains[0];
     for (int lane = 0; lane < IRK_LANES; lane++) seed = IRK_LANE(sum, lane) / (2 * CHAINS);

@@ -244,10 +244,11 @@ class TimeStepper:
         tasks = {
             "residual": (lambda: fem.petsc.assemble_vector(out, self.residual_form), 20),
             "action": (lambda: fem.petsc.assemble_vector(out, action), 20),
-            "matrices": (fill, 3),
+            "matrices": (fill, 2),
         }
         return {
-            name: min(timeit.repeat(task, number=1, repeat=n)) for name, (task, n) in tasks.items()
+            name: min(timeit.repeat(task, timer=time.thread_time, number=1, repeat=n))
+            for name, (task, n) in tasks.items()
         }
 
     def run(self, end: float) -> None:
