@@ -1,0 +1,115 @@
+"""A study's figures and tables, and a page in Markdown that shows them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
+from methods import Method
+from runs import Result, Run, Runner
+
+# Text stays text, and the same data give the same bytes.
+rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "irkc", "font.size": 9})
+rcParams.update({"axes.grid": True, "grid.color": "#e4e4e4", "lines.markersize": 3.5})
+
+Measure = Callable[[Result], float]
+Sweep = dict[Method, dict[float, Result]]  # by step size, without the runs that failed
+
+
+class Report:
+    def __init__(self, runner: Runner, folder: Path, name: str) -> None:
+        self.result = runner.result
+        self.folder = folder
+        self.name = name
+        self.lines = [f"# {name}"]
+
+    def needed(self, run: Run) -> Result:
+        result = self.result(run)
+        if result is None:
+            raise SystemExit(f"error: the solve failed in {run}, which a figure needs")
+        return result
+
+    def sweep(self, runs: dict[tuple[Method, float], Run]) -> Sweep:
+        sweep: Sweep = {method: {} for method, _ in runs}
+        for (method, dt), run in runs.items():
+            if result := self.result(run):
+                sweep[method][dt] = result
+        return sweep
+
+    def table(self, title: str, header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+        self.lines += ["", f"## {title}", ""]
+        for row in (header, ["---"] * len(header), *rows):
+            cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
+            self.lines.append(f"| {' | '.join(cells)} |")
+
+    def sweep_table(self, title: str, sweep: Sweep, measure: Measure) -> None:
+        steps = sorted({dt for results in sweep.values() for dt in results}, reverse=True)
+        rows = [
+            [method.name, *(measure(results[dt]) if dt in results else "failed" for dt in steps)]
+            for method, results in sweep.items()
+        ]
+        self.table(title, ["dt", *(f"{dt:g}" for dt in steps)], rows)
+
+    def save(self, figure: Figure, topic: str, extension: str = "svg") -> None:
+        name = f"{self.name}-{topic}.{extension}".replace("_", "-")
+        figure.savefig(self.folder / name, metadata={"Date": None}, dpi=90)
+        self.lines += ["", f"![{topic}]({name})"]
+
+    def close(self) -> None:
+        (self.folder / f"{self.name}.md").write_text("\n".join(self.lines) + "\n", encoding="utf-8")
+
+
+def panels(rows: int, columns: int, **sharing: bool) -> tuple[Figure, list[Axes]]:
+    width = 9 if columns > 1 else 5.5
+    figure = Figure(figsize=(width, 0.4 + 2.7 * rows), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+
+
+def add_legend(figure: Figure, axes: Axes) -> None:
+    """One legend, to the right of all panels, for the lines of these axes."""
+    figure.get_layout_engine().set(rect=(0, 0, 0.85, 1))  # type: ignore[union-attr, call-arg]
+    handles = axes.get_legend_handles_labels()
+    figure.legend(*handles, loc="center left", bbox_to_anchor=(0.845, 0.5), frameon=False)
+
+
+def set_ticks(axes: Axes, values: Iterable[float]) -> None:
+    """Marks a logarithmic x axis at these values alone."""
+    ticks = sorted(set(values))
+    axes.set_xticks(ticks, [f"{tick:.3g}" for tick in ticks])
+    axes.xaxis.set_minor_formatter(NullFormatter())
+
+
+def against_step(
+    axes: Axes, sweep: Sweep, title: str, measure: Measure, scale: str = "log"
+) -> None:
+    for method, results in sweep.items():
+        axes.plot(list(results), list(map(measure, results.values())), marker="o", **method.style)
+    axes.set(xscale="log", yscale=scale, xlabel="dt", title=title)
+    set_ticks(axes, (dt for results in sweep.values() for dt in results))
+
+
+def against_time(axes: Axes, sweep: Sweep, title: str, measure: Measure) -> None:
+    for method, results in sweep.items():
+        seconds = [result.seconds for result in results.values()]
+        axes.loglog(seconds, list(map(measure, results.values())), marker="o", **method.style)
+    axes.set(xlabel="CPU seconds", title=title)
+
+
+COSTS: dict[str, Measure] = {
+    "CPU seconds": lambda result: result.seconds,
+    "nonlinear iterations a solve": lambda result: result.newton_per_solve,
+    "linear iterations a nonlinear one": lambda result: result.krylov_per_newton,
+}
+
+
+def write_costs(report: Report, sweep: Sweep, topic: str) -> None:
+    figure, axes = panels(1, len(COSTS))
+    for panel, (title, measure) in zip(axes, COSTS.items()):
+        against_step(panel, sweep, title, measure, "log" if panel is axes[0] else "linear")
+        report.sweep_table(f"{topic}: {title}", sweep, measure)
+    add_legend(figure, axes[0])
+    report.save(figure, topic)
