@@ -81,7 +81,10 @@ float irk_shifts_modulus(const IrkShifts *shifts, int column);
 /** residual -= pencil x, for the step or the solution, whose ghosts must be current. */
 PetscErrorCode irk_grid_subtract(IrkGrid *grid, const float *x);
 
-/* ---- smoother.c ---- */
+/* ---- spectrum.c, smoother.c ---- */
+
+/** Sets `highest`, for real shifts whose inverse diagonal is set. */
+PetscErrorCode irk_spectrum_estimate(IrkGrid *grid);
 
 /** Sets the shifts, the inverse diagonal and the bound. `sound` turns false, on all ranks, if a
  *  diagonal entry is zero or beyond single precision. */

@@ -1,10 +1,13 @@
 #include "multigrid/multigrid.h"
 
+#include "common/cell.h"
 #include "common/clones.h"
 #include "direct/single.h"
 #include "multigrid/grid.h"
 
 #include <math.h>
+
+enum { MOST_STORED_DOFS = 600000 }; /* on a rank, if there is a choice */
 
 /* Stands in for a zero eigenvalue, whose mode is M alone. */
 static const double LEAST_EIGENVALUE = 1e-7;
@@ -90,19 +93,31 @@ PetscErrorCode irk_multigrid_destroy(IrkMultigrid **multigrid) {
 
 /* ---- Setting up ---- */
 
+/* Quadratic simplices have so few entries for each cell that a stored pencil is faster than the
+ * kernels. It is taken unless memory is the greater concern. */
+static bool goes_without_matrix(const IrkGrid *finest, int num_ranks) {
+  const IrkSpace *space = finest->space;
+  if (!finest->layout->system->has_pencil || !finest->coarser) return false;
+  if (finest->coarser->space->mesh != space->mesh) return false;
+  bool sparse =
+      irk_cell(space->mesh->cell)->simplex && space->copy_offsets[space->spec->num_fields] == 1;
+  sparse = sparse && space->spec->fields[0].element->degree == 2;
+  return !sparse || space->num_global / num_ranks > MOST_STORED_DOFS;
+}
+
 static PetscErrorCode build_grids(IrkMultigrid *self) {
   const IrkLayout *layout = self->layout;
+  PetscMPIInt num_ranks;
   PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_size(layout->level->comm, &num_ranks));
   PetscCall(irk_linear_space_create(layout->space->spec, &self->linear));
   PetscCall(irk_grid_create(layout->space, layout->num_stages, &self->finest));
-  IrkGrid *finest = self->finest, *second;
+  IrkGrid *finest = self->finest;
   finest->layout = layout;
   PetscCall(PetscArraycpy(finest->is_fixed, layout->is_fixed, layout->num_local));
   PetscCall(irk_grid_coarsen_geometrically(finest, &self->linear));
-  second = finest->coarser;
-  const bool matrix_free =
-      layout->system->has_pencil && second && second->space->mesh == layout->space->mesh;
-  PetscCall(irk_grid_build_pattern(matrix_free ? second : finest, layout));
+  PetscCall(irk_grid_build_pattern(
+      goes_without_matrix(finest, num_ranks) ? finest->coarser : finest, layout));
   for (IrkGrid *grid = finest; grid; grid = grid->coarser) self->last_geometric = grid;
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) self->versions[kind] = -1;
   PetscFunctionReturn(0);
@@ -168,14 +183,6 @@ static PetscErrorCode follow_step(IrkMultigrid *self, double dt) {
   PetscFunctionReturn(0);
 }
 
-/* A higher degree leaves more of the spectrum to the smoother. */
-static int smoothing_degree(const IrkGrid *grid) {
-  int degree = 4;
-  for (int f = 0; grid->layout && f < grid->space->spec->num_fields; f++)
-    degree = PetscMax(degree, 2 * grid->space->spec->fields[f].element->degree - 2);
-  return degree;
-}
-
 PetscErrorCode irk_multigrid_update(IrkMultigrid *multigrid, bool *sound) {
   const double dt = irk_operator_stages(multigrid->op)->dt;
   PetscFunctionBeginUser;
@@ -184,7 +191,6 @@ PetscErrorCode irk_multigrid_update(IrkMultigrid *multigrid, bool *sound) {
   PetscCall(follow_matrices(multigrid));
   *sound = true;
   for (IrkGrid *grid = multigrid->finest; grid && *sound; grid = grid->coarser) {
-    grid->degree = smoothing_degree(grid);
     if (irk_grid_is_small(grid))
       PetscCall(irk_coarsest_prepare(grid, &multigrid->shifts));
     else

@@ -4,16 +4,14 @@
 
 #include "common/clones.h"
 
-#include <float.h>
 #include <math.h>
-#include <petscblaslapack.h>
 
-enum { LANCZOS_STEPS = 8, BLOCK_DOFS = 64, MAX_BLOCK = BLOCK_DOFS * IRK_MAX_MODES };
+enum { BLOCK_DOFS = 64, MAX_BLOCK = BLOCK_DOFS * IRK_MAX_MODES };
 
 /* The iteration damps the eigenvalues from highest / range(degree) up to SAFETY * highest. */
-static const double SAFETY = 1.1;
+static const double SAFETY = 1.1, NARROW = 1.6;
 
-static double range(int degree) { return 0.375 * degree * degree; }
+static double range(int degree) { return 1 + 0.3 * degree * degree; }
 
 /* Returns whether all entries have an inverse. */
 static bool invert_diagonal(IrkGrid *grid) {
@@ -37,96 +35,31 @@ static bool invert_diagonal(IrkGrid *grid) {
   return sound;
 }
 
-/* ---- The largest eigenvalue, by Lanczos's method on the real pencils |shift| M + dt K ---- */
-
-static void start_at_random(IrkGrid *grid) {
-  const size_t s = grid->shifts.num_columns;
-  for (size_t dof = 0; dof < (size_t)grid->num_owned; dof++)
-    for (size_t i = 0; i < s; i++) {
-      uint64_t bits = (grid->global[dof] * s + i + 1) * 0x9e3779b97f4a7c15U;
-      bits = (bits ^ bits >> 31) * 0x9e3779b97f4a7c15U;
-      const float size = sqrtf(fabsf(grid->inverse[dof * s + i]));
-      grid->residual[dof * s + i] = size * ((float)(bits >> 40) / (1 << 23) - 1);
-    }
-}
-
-/* In the inner product that the diagonal weighs. */
-IRK_CLONES static double weighted_dot(size_t count, const float *inverse, const float *x,
-                                      const float *y) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (size_t n = 0; n < count; n++) sum += x[n] * (y[n] / (fabsf(inverse[n]) + FLT_MIN));
-  return sum;
-}
-
-static PetscErrorCode inner_product(const IrkGrid *grid, const float *x, const float *y,
-                                    double *sum) {
-  PetscFunctionBeginUser;
-  *sum = weighted_dot((size_t)grid->num_owned * grid->shifts.num_columns, grid->inverse, x, y);
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sum, 1, MPI_DOUBLE, MPI_SUM, grid->comm));
-  PetscFunctionReturn(0);
-}
-
-/* The residual holds the next vector, of norm beta; the step the last, and the solution the one
- * before. Moves them all on by one. */
-static PetscErrorCode lanczos_step(IrkGrid *grid, double beta, double *alpha) {
-  const int s = grid->shifts.num_columns;
-  const size_t count = (size_t)grid->num_owned * s;
-  float *next = grid->residual, *last = grid->step, *before = grid->solution;
-  const float scale = (float)(1 / beta), back = (float)beta;
-  PetscFunctionBeginUser;
-  for (size_t n = 0; n < count; n++) {
-    before[n] = last[n];
-    last[n] = scale * next[n];
-    next[n] = 0;
-  }
-  PetscCall(irk_halo_update(grid->halo, s * sizeof(float), last));
-  PetscCall(irk_grid_subtract(grid, grid->step));
-  PetscCall(irk_halo_collect(grid->halo, s, next));
-  for (size_t n = 0; n < count; n++) next[n] = -grid->inverse[n] * next[n] - back * before[n];
-  PetscCall(inner_product(grid, next, last, alpha));
-  const float along = (float)*alpha;
-  for (size_t n = 0; n < count; n++) next[n] -= along * last[n];
-  PetscFunctionReturn(0);
-}
-
-static PetscErrorCode estimate_highest(IrkGrid *grid) {
-  const size_t count = (size_t)grid->num_local * grid->shifts.num_columns;
-  double alphas[LANCZOS_STEPS], betas[LANCZOS_STEPS], unused[1];
-  PetscBLASInt steps = 0, one = 1, info;
-  PetscFunctionBeginUser;
-  PetscCall(PetscArrayzero(grid->step, count));
-  PetscCall(PetscArrayzero(grid->residual, count));
-  start_at_random(grid);
-  for (; steps < LANCZOS_STEPS; steps++) {
-    PetscCall(inner_product(grid, grid->residual, grid->residual, &betas[steps]));
-    betas[steps] = sqrt(betas[steps]);
-    if (!(betas[steps] > 1e-4)) break;
-    PetscCall(lanczos_step(grid, betas[steps], &alphas[steps]));
-  }
-  grid->highest = 1;
-  if (steps == 0) PetscFunctionReturn(0);
-  LAPACKsteqr_("N", &steps, alphas, betas + 1, unused, &one, unused, &info);
-  grid->highest = info ? NAN : alphas[steps - 1];
-  PetscFunctionReturn(0);
+/* Where the spectrum is narrow, as that of multilinear elements on good cells is, two steps do. A
+ * higher degree leaves more of it to the smoother. */
+static int choose_degree(const IrkGrid *grid) {
+  int degree = grid->layout || grid->highest > NARROW ? 4 : 2;
+  for (int f = 0; grid->layout && f < grid->space->spec->num_fields; f++)
+    degree = PetscMax(degree, 2 * grid->space->spec->fields[f].element->degree - 2);
+  return degree;
 }
 
 PetscErrorCode irk_smoother_prepare(IrkGrid *grid, const IrkShifts *shifts, bool *sound) {
   PetscFunctionBeginUser;
+  /* The bound is that of the real pencils |shift| M + dt K. */
   grid->shifts = *shifts;
   grid->shifts.num_pairs = 0;
   for (int i = 0; i < 2 * shifts->num_pairs; i++)
     grid->shifts.shifts[i] = irk_shifts_modulus(shifts, i);
   int invertible = invert_diagonal(grid);
-  PetscCall(estimate_highest(grid));
+  PetscCall(irk_spectrum_estimate(grid));
+  grid->degree = choose_degree(grid);
   grid->shifts = *shifts;
   if (shifts->num_pairs && !invert_diagonal(grid)) invertible = false;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &invertible, 1, MPI_INT, MPI_LAND, grid->comm));
   if (!invertible || !(grid->highest > 0)) *sound = false;
   PetscFunctionReturn(0);
 }
-
-/* ---- The iteration ---- */
 
 /* step = keep step + gain inverse residual; solution += step.
  *
