@@ -1,79 +1,8 @@
 #include "emit/dofs.h"
 
+#include "emit/moves.h"
+
 #include <math.h>
-
-/* ---- Geometry ---- */
-
-static void open_lanes(Frame *f) {
-  write_open(&f->body, "for (int lane = 0; lane < %s; lane++)", f->precision->width);
-}
-
-static void write_row(Frame *f, const char *name, const char *array, int pitch, Side side) {
-  write_line(&f->body, "const double *%s = data->%s + %d * irk_cell_of(&batch%s, lane);", name,
-             array, pitch, side_suffix(side));
-}
-
-static void write_coordinates_row(Frame *f, Side side) {
-  const int pitch = f->cell->dim * irk_cell_num_nodes(f->cell, f->emitter->model->mesh.geometry);
-  write_row(f, "x", "coordinates", pitch, side);
-}
-
-static const char *input_source(const Frame *f, const Symbol *symbol) {
-  const int n = symbol->component;
-  if (symbol->index == INPUT_OFFSET)
-    return arena_printf(f->arena, "x[%d] - x[%d]", n, n % f->cell->dim);
-  return arena_printf(f->arena, "%s[%d]", symbol->index == INPUT_NODE ? "x" : "sizes", n);
-}
-
-static void gather_inputs_of_side(Frame *f, Side side) {
-  const Schedule *schedule = &f->kernel->schedule;
-  Writer loads = writer_create(f->arena, f->body.depth + 1);
-  for (int n = 0; n < schedule->count; n++) {
-    const Expr *e = schedule->steps[n].node;
-    if (e->kind != EXPR_SYMBOL || e->symbol.kind != SYMBOL_CELL_INPUT || e->symbol.side != side ||
-        schedule->steps[n].place != PLACE_CELL)
-      continue;
-    const char *name = frame_input_name(f, &e->symbol);
-    write_line(&f->body, "%s %s;", f->precision->lanes, name);
-    write_line(&loads, "%s(%s, lane) = %s;", f->precision->lane, name, input_source(f, &e->symbol));
-  }
-  if (!loads.text.length) return;
-  open_lanes(f);
-  if (writer_mentions(&loads, "x")) write_coordinates_row(f, side);
-  if (writer_mentions(&loads, "sizes"))
-    write_row(f, "sizes", "vertex_sizes", f->cell->num_vertices, side);
-  write_text(&f->body, &loads);
-  write_close(&f->body);
-}
-
-void dofs_gather_cell_inputs(Frame *f) {
-  gather_inputs_of_side(f, SIDE_NONE);
-  gather_inputs_of_side(f, SIDE_MINUS);
-}
-
-static const char *gather_offsets(Frame *f, const Operand *input) {
-  const char *name = frame_name(f, "x", input);
-  const int axis = input->symbol.component;
-  frame_array(f, &f->body, name, input->dofs.count);
-  open_lanes(f);
-  write_coordinates_row(f, input->symbol.side);
-  write_line(&f->body, "for (int i = 0; i < %d; i++) %s(%s[i], lane) = x[%d * i + %d] - x[%d];",
-             input->dofs.count, f->precision->lane, name, f->cell->dim, axis, axis);
-  write_close(&f->body);
-  return name;
-}
-
-/* ---- Vectors ---- */
-
-static const char *run_of(Frame *f, const Operand *operand) {
-  const char *side = side_suffix(operand->symbol.side);
-  const IrkRun run = operand->dofs;
-  const char *name = arena_printf(f->arena, "dofs%d_%d%s", operand->space, run.first, side);
-  if (frame_is_new(f, name))
-    write_line(&f->body, "const IrkDofs %s = {&batch%s, data->dofs[%d], %d, {%d, %d, %d}};", name,
-               side, operand->space, operand->cell_dofs, run.first, run.stride, run.count);
-  return name;
-}
 
 /* A field's copies move together, and share the array of the first. */
 static Operand first_copy(const Operand *operand) {
@@ -102,12 +31,10 @@ typedef struct {
 static const char *gather(Frame *f, const Operand *operand, Origin origin) {
   const Operand first = first_copy(operand);
   const int num_stages = origin.staged ? f->kernel->num_stages : 1;
-  const char *run = run_of(f, &first), *shared = dofs_array(f, &first, origin.role, num_stages);
-  const bool rounds = f->precision == &single_precision && !origin.staged;
+  const char *shared = dofs_array(f, &first, origin.role, num_stages);
   if (frame_is_new(f, arena_printf(f->arena, "gather %s", shared)))
-    write_line(&f->body, "irk_gather%s(%s, (IrkNode){%d, %d}, %s, %s);",
-               rounds ? "_rounded" : f->precision->suffix, run, operand->dofs.stride, num_stages,
-               origin.vector, shared);
+    moves_gather(f, &first, (Node){operand->dofs.stride, num_stages}, origin.staged, origin.vector,
+                 shared);
   return dofs_array(f, operand, origin.role, num_stages);
 }
 
@@ -195,7 +122,7 @@ static const char *gather_pencil(Frame *f, const Operand *input) {
 const char *dofs_gather(Frame *f, const Operand *input) {
   const KernelKind kernel = f->kernel->kind;
   const SymbolKind kind = input->symbol.kind;
-  if (kind == SYMBOL_COORDINATE) return gather_offsets(f, input);
+  if (kind == SYMBOL_COORDINATE) return moves_gather_offsets(f, input);
   if (kind == SYMBOL_FUNCTION)
     return gather(
         f, input,
@@ -235,8 +162,7 @@ void dofs_scatter(Frame *f, const Operands *outputs) {
     const Operand *output = &outputs->list[n];
     const bool together = has_all_copies(outputs, output);
     if (together && output->symbol.component > 0) continue;
-    const char *run = run_of(f, output);
-    write_line(&f->body, "irk_scatter%s(%s, (IrkNode){%d, %d}, %s, %s);", f->precision->suffix, run,
-               together ? output->dofs.stride : 1, kernel->num_stages, arrays[n], result);
+    const Node node = {together ? output->dofs.stride : 1, kernel->num_stages};
+    moves_scatter(f, output, node, arrays[n], result);
   }
 }

@@ -1,12 +1,9 @@
-/* Moves dofs between global vectors and a batch's arrays, which are [stage][dof], and combines the
- * stages with the tableau's entries as literals. */
+/* A batch's arrays of dofs, which are [stage][dof]: where each comes from, and how the stages
+ * combine, with the tableau's entries as literals. */
 #ifndef IRKC_EMIT_DOFS_H
 #define IRKC_EMIT_DOFS_H
 
 #include "emit/frame.h"
-
-/** Loads the nodes and sizes that the pointwise part reads. */
-void dofs_gather_cell_inputs(Frame *f);
 
 /** Writes what fills an input's dofs, and returns their array. */
 const char *dofs_gather(Frame *f, const Operand *input);

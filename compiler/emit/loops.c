@@ -2,6 +2,7 @@
 
 #include "emit/basis.h"
 #include "emit/dofs.h"
+#include "emit/moves.h"
 #include "emit/scopes.h"
 
 enum {
@@ -113,12 +114,11 @@ static void write_rows(Frame *f, const Pass *pass, int first_block) {
         f, &outputs->list[n],
         arena_printf(f->arena, "&block%d[%d * %s]", block, outputs->list[n].dofs.count, within));
     if (height > last)
-      write_line(&f->body,
-                 "if (row == %d) irk_give_rows(sink, first, &batch, %d, 0, row, block%d);", last,
+      write_line(&f->body, "if (row == %d) irk_give_rows(sink, batch, %d, 0, row, block%d);", last,
                  block, block);
     else
       write_line(&f->body,
-                 "if (row == %d || %s == %d) irk_give_rows(sink, first, &batch, %d, row - %s, row, "
+                 "if (row == %d || %s == %d) irk_give_rows(sink, batch, %d, row - %s, row, "
                  "block%d);",
                  last, within, height - 1, block, within, block);
   }
@@ -129,7 +129,7 @@ static void write_rows(Frame *f, const Pass *pass, int first_block) {
 
 static void write_batch(Frame *f) {
   const Kernel *kernel = f->kernel;
-  dofs_gather_cell_inputs(f);
+  moves_load_cell_inputs(f);
   scopes_write_geometry(f);
   for (int n = 0; n < kernel->num_transforms; n++) basis_write_transform(f, n);
   for (int n = 0; n < kernel->inputs.count; n++) {

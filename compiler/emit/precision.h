@@ -5,9 +5,10 @@
 #include "emit/emitter.h"
 
 typedef struct {
-  const char *lanes, *width, *lane; /* the type, its number of lanes, and the macro for one */
-  const char *suffix;               /* of functions */
-  const char *cast;                 /* that lets a scalar meet lanes */
+  const char *real;          /* a lane's type */
+  const char *lanes, *width; /* the type, and its number of lanes */
+  const char *suffix;        /* of functions */
+  const char *cast;          /* that lets a scalar meet lanes */
   const char *(*literal)(Arena *arena, double number);
   const char *(*table)(Emitter *e, const char *stem, int count, const double *values);
 } Precision;

@@ -176,16 +176,28 @@ const Kernel *kernel_of_residual(Pullback *p, const IrkSystem *system, const Ter
   return kernel_of_fluxes(p, KERNEL_RESIDUAL, system, term, &fluxes);
 }
 
+/* A pencil only preconditions, so it takes no more points than keep a mass matrix definite. */
+static int pencil_degree(const Space *space, int degree) {
+  int of_mass = 0;
+  for (int f = 0; f < space->num_fields; f++)
+    if (of_mass < 2 * space->fields[f].element->data.span_degree)
+      of_mass = 2 * space->fields[f].element->data.span_degree;
+  return degree < of_mass ? degree : of_mass;
+}
+
 const Kernel *kernel_of_action(Pullback *p, const IrkSystem *system, const Term *term,
                                KernelKind kind) {
   Graph *graph = p->model->graph;
   if (!(term->integrand->symbols & SYMBOLS_OF_UNKNOWN)) return NULL;
   const Couplings changes = flux_changes_of(graph, term->integrand);
+  Term coarse = *term;
+  if (kind == KERNEL_PENCIL)
+    coarse.degree = pencil_degree(&p->model->spaces[system->space], term->degree);
   /* A pencil weighs G as it does M. */
   for (int a = 0; kind == KERNEL_PENCIL && term->differenced && a < changes.count; a++)
     changes.list[a].coefficient =
         expr_rename(graph, changes.list[a].coefficient, SYMBOL_STATE_CHANGE, SYMBOL_RATE_CHANGE);
-  return kernel_of_fluxes(p, kind, system, term, &changes);
+  return kernel_of_fluxes(p, kind, system, &coarse, &changes);
 }
 
 /* The couplings of one test operand, as fluxes of the trial function. */

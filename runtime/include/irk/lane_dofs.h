@@ -4,26 +4,51 @@
 #define IRK_LANE_DOFS_H
 
 #include <irk/lanes.h>
+#include <string.h>
 
-/** A run of the dofs of each cell of a batch; `map` has `pitch` dofs a cell. */
+static IRK_SHARED const void *irk_copy_rows(IrkBatch batch, const char *array, size_t bytes,
+                                            char *spare) {
+  for (int lane = 0; lane < batch.lanes; lane++) {
+    const int entity = batch.first + (lane < batch.count ? lane : batch.count - 1);
+    memcpy(spare + lane * bytes, array + (batch.cells ? batch.cells[entity] : entity) * bytes,
+           bytes);
+  }
+  return spare;
+}
+
+/** The batch's rows of an array by cell, one after the other. Unless they lie so already, they are
+ *  copied to `spare`, whose `size` is that of one row for each lane. */
+IRK_INLINE const void *irk_rows(IrkBatch batch, const void *array, void *spare, size_t size) {
+  const size_t bytes = size / batch.lanes;
+  if (!batch.cells && batch.count == batch.lanes) return (const char *)array + batch.first * bytes;
+  return irk_copy_rows(batch, array, bytes, spare);
+}
+
+/** In such rows of a dof map: `count` dofs of each cell, `stride` entries apart. */
 typedef struct {
-  const IrkBatch *batch;
-  const int *map;
-  int pitch;
-  IrkRun run;
+  const int *rows;
+  int pitch, stride, count;
 } IrkDofs;
 
 /** What is moved for each of those dofs: it and the next copies - 1, each with all its stages.
- *  In lanes, they are [copy][stage][dof of the run]. */
+ *  In lanes, they are [copy][stage][dof]. */
 typedef struct {
   int copies, num_stages;
 } IrkNode;
 
-/* Where a vector holds dof i of the run for a lane's cell. */
-IRK_INLINE size_t irk_position(IrkDofs dofs, IrkNode node, int i, int lane) {
-  const size_t entry =
-      dofs.batch->cells[lane] * dofs.pitch + dofs.run.first + (size_t)i * dofs.run.stride;
-  return irk_opaque((size_t)dofs.map[entry] * node.num_stages);
+/** Such rows of doubles. irk_column reads one entry of each; irk_difference subtracts two, before
+ *  any rounding to single precision. */
+typedef struct {
+  const double *rows;
+  size_t pitch;
+} IrkRows;
+
+/* Where a vector holds dof i for a lane's cell. The empty statement keeps compilers from
+ * using gather instructions, which are slower than plain loads on most processors. */
+IRK_INLINE size_t irk_position(IrkDofs dofs, IrkNode node, size_t i, size_t lane) {
+  size_t dof = (size_t)dofs.rows[lane * dofs.pitch + i * dofs.stride];
+  __asm__("" : "+r"(dof));
+  return dof * node.num_stages;
 }
 
 /* ---- One number at a time ---- */
@@ -31,28 +56,25 @@ IRK_INLINE size_t irk_position(IrkDofs dofs, IrkNode node, int i, int lane) {
 #define IRK_DEFINE_GATHER(name, Source, Lanes, LANE, lanes)                                        \
   IRK_INLINE void name(IrkDofs dofs, IrkNode node, const Source vector[], Lanes out[]) {           \
     for (int lane = 0; lane < (lanes); lane++)                                                     \
-      for (int i = 0; i < dofs.run.count; i++) {                                                   \
+      for (int i = 0; i < dofs.count; i++) {                                                       \
         const size_t at = irk_position(dofs, node, i, lane);                                       \
         IRK_UNROLL for (int k = 0; k < node.copies * node.num_stages; k++) {                       \
-          LANE(out[k * dofs.run.count + i], lane) = vector[at + k];                                \
+          LANE(out[k * dofs.count + i], lane) = vector[at + k];                                    \
         }                                                                                          \
       }                                                                                            \
   }
 
-#define IRK_DEFINE_SCATTER(name, Real, Lanes, LANE)                                                \
-  IRK_INLINE void name(IrkDofs dofs, IrkNode node, const Lanes in[], Real vector[]) {              \
-    for (int lane = 0; lane < dofs.batch->count; lane++)                                           \
-      for (int i = 0; i < dofs.run.count; i++) {                                                   \
+#define IRK_DEFINE_SCATTER(qualifiers, name, Real, Lanes, LANE)                                    \
+  qualifiers void name(IrkDofs dofs, IrkNode node, int num_cells, const Lanes in[],                \
+                       Real vector[]) {                                                            \
+    for (int lane = 0; lane < num_cells; lane++)                                                   \
+      for (int i = 0; i < dofs.count; i++) {                                                       \
         const size_t at = irk_position(dofs, node, i, lane);                                       \
-        IRK_UNROLL for (int k = 0; k < node.copies * node.num_stages; k++) {                       \
-          vector[at + k] += LANE(in[k * dofs.run.count + i], lane);                                \
+        IRK_UNROLL_A_LITTLE for (int k = 0; k < node.copies * node.num_stages; k++) {              \
+          vector[at + k] += LANE(in[k * dofs.count + i], lane);                                    \
         }                                                                                          \
       }                                                                                            \
   }
-
-IRK_DEFINE_GATHER(irk_gather_rounded, double, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
-IRK_DEFINE_SCATTER(irk_scatter_singly, double, IrkLanes, IRK_LANE)
-IRK_DEFINE_SCATTER(irk_scatter_singly_f, float, IrkFloatLanes, IRK_FLOAT_LANE)
 
 #if defined(__has_builtin) && IRK_LANES >= 2 && IRK_LANES <= 8
 #if __has_builtin(__builtin_shufflevector)
@@ -64,8 +86,27 @@ IRK_DEFINE_SCATTER(irk_scatter_singly_f, float, IrkFloatLanes, IRK_FLOAT_LANE)
 
 IRK_DEFINE_GATHER(irk_gather, double, IrkLanes, IRK_LANE, IRK_LANES)
 IRK_DEFINE_GATHER(irk_gather_f, float, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
-IRK_DEFINE_SCATTER(irk_scatter, double, IrkLanes, IRK_LANE)
-IRK_DEFINE_SCATTER(irk_scatter_f, float, IrkFloatLanes, IRK_FLOAT_LANE)
+IRK_DEFINE_GATHER(irk_gather_rounded, double, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
+IRK_DEFINE_SCATTER(IRK_INLINE, irk_scatter, double, IrkLanes, IRK_LANE)
+IRK_DEFINE_SCATTER(IRK_INLINE, irk_scatter_f, float, IrkFloatLanes, IRK_FLOAT_LANE)
+
+#define IRK_DEFINE_COLUMNS(f, Lanes, LANE, lanes)                                                  \
+  IRK_INLINE Lanes irk_column##f(IrkRows rows, int k) {                                            \
+    Lanes column;                                                                                  \
+    for (int lane = 0; lane < (lanes); lane++)                                                     \
+      LANE(column, lane) = rows.rows[lane * rows.pitch + k];                                       \
+    return column;                                                                                 \
+  }                                                                                                \
+  IRK_INLINE Lanes irk_difference##f(IrkRows rows, int k, int origin) {                            \
+    Lanes column;                                                                                  \
+    for (int lane = 0; lane < (lanes); lane++)                                                     \
+      LANE(column, lane) =                                                                         \
+          rows.rows[lane * rows.pitch + k] - rows.rows[lane * rows.pitch + origin];                \
+    return column;                                                                                 \
+  }
+
+IRK_DEFINE_COLUMNS(, IrkLanes, IRK_LANE, IRK_LANES)
+IRK_DEFINE_COLUMNS(_f, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
 
 #else
 
@@ -136,8 +177,52 @@ IRK_INLINE IrkLanes irk_load_lanes(const double vector[], const size_t at[]) {
   return IRK_JOIN(chunks);
 }
 
+/* Two vectors of doubles as one of floats. */
+#define IRK_FOUR_FROM(c, h) 4 * (c), 4 * (c) + 1, 4 * (c) + 2, 4 * (c) + 3
+IRK_INLINE IrkFloatLanes irk_round(IrkLanes first, IrkLanes second) {
+  typedef float Half __attribute__((vector_size(4 * IRK_LANES)));
+  return __builtin_shufflevector(__builtin_convertvector(first, Half),
+                                 __builtin_convertvector(second, Half),
+                                 IRK_EACH_CHUNK(IRK_FOUR_FROM, 0));
+}
+
+IRK_INLINE IrkLanes irk_column_from(IrkRows rows, int k, int first_lane) {
+  size_t at[IRK_LANES];
+  IRK_UNROLL for (int lane = 0; lane < IRK_LANES; lane++) {
+    at[lane] = (first_lane + lane) * rows.pitch;
+  }
+  return irk_load_lanes(rows.rows + k, at);
+}
+
+IRK_INLINE IrkLanes irk_column(IrkRows rows, int k) { return irk_column_from(rows, k, 0); }
+
+IRK_INLINE IrkLanes irk_difference(IrkRows rows, int k, int origin) {
+  return irk_column(rows, k) - irk_column(rows, origin);
+}
+
+IRK_INLINE IrkFloatLanes irk_column_f(IrkRows rows, int k) {
+  return irk_round(irk_column(rows, k), irk_column_from(rows, k, IRK_LANES));
+}
+
+IRK_INLINE IrkFloatLanes irk_difference_f(IrkRows rows, int k, int origin) {
+  return irk_round(irk_difference(rows, k, origin),
+                   irk_column_from(rows, k, IRK_LANES) - irk_column_from(rows, origin, IRK_LANES));
+}
+
+IRK_INLINE void irk_gather_rounded(IrkDofs dofs, IrkNode node, const double vector[],
+                                   IrkFloatLanes out[]) {
+  IRK_ROLLED for (int i = 0; i < dofs.count; i++) {
+    size_t at[IRK_FLOAT_LANES];
+    irk_positions(dofs, node, i, IRK_FLOAT_LANES, at);
+    IRK_UNROLL for (int k = 0; k < node.copies * node.num_stages; k++) {
+      out[k * dofs.count + i] =
+          irk_round(irk_load_lanes(vector + k, at), irk_load_lanes(vector + k, at + IRK_LANES));
+    }
+  }
+}
+
 IRK_INLINE void irk_gather(IrkDofs dofs, IrkNode node, const double vector[], IrkLanes out[]) {
-  const int count = dofs.run.count, width = node.copies * node.num_stages;
+  const int count = dofs.count, width = node.copies * node.num_stages;
   IRK_ROLLED for (int i = 0; i < count; i++) {
     size_t at[IRK_LANES];
     irk_positions(dofs, node, i, IRK_LANES, at);
@@ -154,7 +239,7 @@ IRK_INLINE void irk_gather(IrkDofs dofs, IrkNode node, const double vector[], Ir
 /* A node's last chunk may reach into the next node, or into IRK_PENCIL_SLACK. */
 IRK_INLINE void irk_gather_f(IrkDofs dofs, IrkNode node, const float vector[],
                              IrkFloatLanes out[]) {
-  const int count = dofs.run.count, width = node.copies * node.num_stages;
+  const int count = dofs.count, width = node.copies * node.num_stages;
   IRK_ROLLED for (int i = 0; i < count; i++) {
     size_t at[IRK_FLOAT_LANES];
     irk_positions(dofs, node, i, IRK_FLOAT_LANES, at);
@@ -169,20 +254,15 @@ IRK_INLINE void irk_gather_f(IrkDofs dofs, IrkNode node, const float vector[],
   }
 }
 
-static IRK_SHARED __attribute__((unused)) void
-irk_scatter_rest(IrkDofs dofs, IrkNode node, const IrkLanes in[], double vector[]) {
-  irk_scatter_singly(dofs, node, in, vector);
-}
+/* For a batch that is not full. */
+IRK_DEFINE_SCATTER(static IRK_SHARED, irk_scatter_rest, double, IrkLanes, IRK_LANE)
+IRK_DEFINE_SCATTER(static IRK_SHARED, irk_scatter_rest_f, float, IrkFloatLanes, IRK_FLOAT_LANE)
 
-static IRK_SHARED __attribute__((unused)) void
-irk_scatter_rest_f(IrkDofs dofs, IrkNode node, const IrkFloatLanes in[], float vector[]) {
-  irk_scatter_singly_f(dofs, node, in, vector);
-}
-
-IRK_INLINE void irk_scatter(IrkDofs dofs, IrkNode node, const IrkLanes in[], double vector[]) {
-  const int count = dofs.run.count, width = node.copies * node.num_stages;
-  if (dofs.batch->count < IRK_LANES) {
-    irk_scatter_rest(dofs, node, in, vector);
+IRK_INLINE void irk_scatter(IrkDofs dofs, IrkNode node, int num_cells, const IrkLanes in[],
+                            double vector[]) {
+  const int count = dofs.count, width = node.copies * node.num_stages;
+  if (num_cells < IRK_LANES) {
+    irk_scatter_rest(dofs, node, num_cells, in, vector);
     return;
   }
   IRK_ROLLED for (int i = 0; i < count; i++) {
@@ -200,11 +280,11 @@ IRK_INLINE void irk_scatter(IrkDofs dofs, IrkNode node, const IrkLanes in[], dou
 }
 
 /* What lies past a node has zero added to it. */
-IRK_INLINE void irk_scatter_f(IrkDofs dofs, IrkNode node, const IrkFloatLanes in[],
+IRK_INLINE void irk_scatter_f(IrkDofs dofs, IrkNode node, int num_cells, const IrkFloatLanes in[],
                               float vector[]) {
-  const int count = dofs.run.count, width = node.copies * node.num_stages;
-  if (dofs.batch->count < IRK_FLOAT_LANES) {
-    irk_scatter_rest_f(dofs, node, in, vector);
+  const int count = dofs.count, width = node.copies * node.num_stages;
+  if (num_cells < IRK_FLOAT_LANES) {
+    irk_scatter_rest_f(dofs, node, num_cells, in, vector);
     return;
   }
   IRK_ROLLED for (int i = 0; i < count; i++) {

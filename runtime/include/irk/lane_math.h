@@ -54,13 +54,12 @@ IRK_DEFINE_ARITHMETIC(, double, IrkLanes, IRK_LANE, IRK_LANES)
 IRK_DEFINE_ARITHMETIC(_f, float, IrkFloatLanes, IRK_FLOAT_LANE, IRK_FLOAT_LANES)
 
 /** A function of libm, lane by lane. */
-static __attribute__((noinline, unused)) IrkLanes irk_each(double (*f)(double), IrkLanes x) {
+static IRK_SHARED IrkLanes irk_each(double (*f)(double), IrkLanes x) {
   for (int lane = 0; lane < IRK_LANES; lane++) IRK_LANE(x, lane) = f(IRK_LANE(x, lane));
   return x;
 }
 
-static __attribute__((noinline, unused)) IrkLanes irk_each_pair(double (*f)(double, double),
-                                                                IrkLanes x, IrkLanes y) {
+static IRK_SHARED IrkLanes irk_each_pair(double (*f)(double, double), IrkLanes x, IrkLanes y) {
   for (int lane = 0; lane < IRK_LANES; lane++)
     IRK_LANE(x, lane) = f(IRK_LANE(x, lane), IRK_LANE(y, lane));
   return x;

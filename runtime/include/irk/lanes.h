@@ -56,34 +56,18 @@ typedef float IrkFloatLanes __attribute__((vector_size(8 * IRK_LANES)));
 #define IRK_ROLLED _Pragma("GCC unroll 1")
 
 /* A function that is compiled once for all kernels that call it. */
-#define IRK_SHARED __attribute__((noinline))
+#define IRK_SHARED __attribute__((noinline, unused))
 
-/* Keeps compilers from turning a loop over lanes into gather instructions, which are slower than
- * plain loads on most processors. */
-IRK_INLINE size_t irk_opaque(size_t index) {
-  __asm__("" : "+r"(index));
-  return index;
-}
-
-/** The cells on one side of consecutive entities. Lanes past `count` repeat the last cell. */
+/** The cells on one side of the entities first, first + 1, ... */
 typedef struct {
-  int count;
-  size_t cells[IRK_FLOAT_LANES];
+  const int *cells; /* as in IrkEntities */
+  int first, lanes;
+  int count; /* lanes past this many repeat the last cell */
 } IrkBatch;
 
 IRK_INLINE IrkBatch irk_batch(const IrkEntities *entities, int side, int first, int lanes) {
-  IrkBatch batch;
-  const int *cells = entities->cells[side];
-  batch.count = entities->count - first < lanes ? entities->count - first : lanes;
-  for (int lane = 0; lane < lanes; lane++) {
-    const int entity = first + (lane < batch.count ? lane : batch.count - 1);
-    batch.cells[lane] = (size_t)(cells ? cells[irk_opaque(entity)] : entity);
-  }
-  return batch;
-}
-
-IRK_INLINE size_t irk_cell_of(const IrkBatch *batch, int lane) {
-  return irk_opaque(batch->cells[lane]);
+  const int left = entities->count - first;
+  return (IrkBatch){entities->cells[side], first, lanes, left < lanes ? left : lanes};
 }
 
 /** For n x n points on a facet between hexahedra: the number in "-" of each point of "+". */
@@ -95,11 +79,11 @@ IRK_INLINE void irk_match_points(int n, int orientation, int *across) {
 }
 
 /** Hands rows of a block to the sink: entries[row][column], from `first_row` to `last_row`. */
-IRK_INLINE void irk_give_rows(const IrkSink *sink, int first, const IrkBatch *batch, int block,
-                              int first_row, int last_row, const IrkLanes *entries) {
+IRK_INLINE void irk_give_rows(const IrkSink *sink, IrkBatch batch, int block, int first_row,
+                              int last_row, const IrkLanes *entries) {
+  const int num_rows = last_row - first_row + 1;
   const IrkPiece piece = {
-      first,     batch->count,           block, first_row, last_row - first_row + 1,
-      IRK_LANES, (const double *)entries};
+      batch.first, batch.count, block, first_row, num_rows, IRK_LANES, (const double *)entries};
   sink->take(sink->context, &piece);
 }
 
