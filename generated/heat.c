@@ -16,6 +16,19 @@ static const double tableau_1[2] = {0.75, 0.25};
 
 static const double tableau_2[2] = {0.33333333333333331, 1};
 
+static IRK_SHARED void load_0(const double *restrict rows, IrkLanes *offset1x, IrkLanes *offset2y) {
+  *offset1x = irk_difference((IrkRows){rows, 8}, 2, 0);
+  *offset2y = irk_difference((IrkRows){rows, 8}, 5, 1);
+}
+
+static IRK_SHARED void gather_0(const int *map, const double *vector, IrkLanes *restrict out) {
+  irk_gather((IrkDofs){map, 8, 1, 8}, (IrkNode){1, 2}, vector, out);
+}
+
+static IRK_SHARED void gather_1(const int *map, const double *vector, IrkLanes *restrict out) {
+  irk_gather((IrkDofs){map, 8, 1, 8}, (IrkNode){1, 1}, vector, out);
+}
+
 static const double basis_0[72] = {0.78729833462074184, 0.10000000000000001, 0.10000000000000002,
     0.012701665379258315, 0.088729833462074192, 0.088729833462074192, 0.011270166537925834,
     0.011270166537925834, 0.44364916731037091, 0.44364916731037091, 0.056350832689629163,
@@ -131,19 +144,22 @@ static IRK_SHARED void integrate_0(const IrkLanes *restrict at, IrkLanes *restri
   irk_contract((IrkContraction){1, 8, 27, 1, false}, weighted_basis_0, at, dofs);
 }
 
+static IRK_SHARED void scatter_0(const int *restrict map, int count, const IrkLanes *restrict in,
+    double *restrict vector) {
+  irk_scatter((IrkDofs){map, 8, 1, 8}, (IrkNode){1, 2}, count, in, vector);
+}
+
 /* From line 18; on cells, at 9 points. */
 static void stages_residual_0(const IrkData *data, const IrkEntities *entities, const IrkStages
     *stages, double *r) {
   const double dt = stages->dt;
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes offset2y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, offset2y;
+    load_0(coordinates, &offset1x, &offset2y);
     const IrkLanes t0 = offset1x * offset2y;
     const IrkLanes t1 = 1.0 / t0;
     const IrkLanes t2 = offset2y * t1;
@@ -151,16 +167,17 @@ static void stages_residual_0(const IrkData *data, const IrkEntities *entities, 
     const IrkLanes t4 = irk_abs(t0);
     const IrkLanes t5 = t2 * (t2 * t4);
     const IrkLanes t6 = t3 * (t3 * t4);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
     IrkLanes w0_u[16];
-    irk_gather(dofs0_0, (IrkNode){1, 2}, stages->w, w0_u);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    gather_0(map0, stages->w, w0_u);
     IrkLanes R0_u[16];
     for (int i = 0; i < 8; i++) {
       R0_u[i] = 1.5 * w0_u[i] + 0.5 * w0_u[8 + i];
       R0_u[8 + i] = -4.5 * w0_u[i] + 2.5 * w0_u[8 + i];
     }
     IrkLanes u0_u[8];
-    irk_gather(dofs0_0, (IrkNode){1, 1}, stages->u, u0_u);
+    gather_1(map0, stages->u, u0_u);
     IrkLanes U0_u[16];
     for (int i = 0; i < 8; i++) {
       U0_u[i] = u0_u[i] + dt * (w0_u[i]);
@@ -180,7 +197,7 @@ static void stages_residual_0(const IrkData *data, const IrkEntities *entities, 
       }
       integrate_0(v0_u_at, &v0_u[8 * stage]);
     }
-    irk_scatter(dofs0_0, (IrkNode){1, 2}, v0_u, r);
+    scatter_0(map0, batch.count, v0_u, r);
   }
 }
 
@@ -190,13 +207,11 @@ static void stages_action_0(const IrkData *data, const IrkEntities *entities, co
   const double dt = stages->dt;
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes offset2y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, offset2y;
+    load_0(coordinates, &offset1x, &offset2y);
     const IrkLanes t0 = offset1x * offset2y;
     const IrkLanes t1 = 1.0 / t0;
     const IrkLanes t2 = offset2y * t1;
@@ -204,9 +219,10 @@ static void stages_action_0(const IrkData *data, const IrkEntities *entities, co
     const IrkLanes t4 = irk_abs(t0);
     const IrkLanes t5 = t4 * (t2 * t2);
     const IrkLanes t6 = t4 * (t3 * t3);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
     IrkLanes z0_u[16];
-    irk_gather(dofs0_0, (IrkNode){1, 2}, z, z0_u);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    gather_0(map0, z, z0_u);
     IrkLanes dR0_u[16];
     for (int i = 0; i < 8; i++) {
       dR0_u[i] = 1.5 * z0_u[i] + 0.5 * z0_u[8 + i];
@@ -231,8 +247,18 @@ static void stages_action_0(const IrkData *data, const IrkEntities *entities, co
       }
       integrate_0(v0_u_at, &v0_u[8 * stage]);
     }
-    irk_scatter(dofs0_0, (IrkNode){1, 2}, v0_u, y);
+    scatter_0(map0, batch.count, v0_u, y);
   }
+}
+
+static IRK_SHARED void load_1(const double *restrict rows, IrkFloatLanes *offset1x, IrkFloatLanes
+    *offset2y) {
+  *offset1x = irk_difference_f((IrkRows){rows, 8}, 2, 0);
+  *offset2y = irk_difference_f((IrkRows){rows, 8}, 5, 1);
+}
+
+static IRK_SHARED void gather_2(const int *map, const float *vector, IrkFloatLanes *restrict out) {
+  irk_gather_f((IrkDofs){map, 8, 1, 8}, (IrkNode){1, 2}, vector, out);
 }
 
 static const float basis_2[72] = {0.787298335f, 0.1f, 0.1f, 0.0127016654f, 0.0887298335f,
@@ -318,19 +344,22 @@ static IRK_SHARED void integrate_1(const IrkFloatLanes *restrict at, IrkFloatLan
   irk_contract_f((IrkContraction){1, 8, 27, 1, false}, weighted_basis_1, at, dofs);
 }
 
+static IRK_SHARED void scatter_1(const int *restrict map, int count, const IrkFloatLanes *restrict
+    in, float *restrict vector) {
+  irk_scatter_f((IrkDofs){map, 8, 1, 8}, (IrkNode){1, 2}, count, in, vector);
+}
+
 /* From line 18; on cells, at 9 points. */
 static void stages_pencil_0(const IrkData *data, const IrkEntities *entities, const IrkState *state,
     const IrkPencil *pencil, const float *z, float *y) {
   (void)state;
   for (int first = 0; first < entities->count; first += IRK_FLOAT_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_FLOAT_LANES);
-    IrkFloatLanes offset1x;
-    IrkFloatLanes offset2y;
-    for (int lane = 0; lane < IRK_FLOAT_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_FLOAT_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_FLOAT_LANE(offset2y, lane) = x[5] - x[1];
-    }
+    double spare_coordinates[8 * IRK_FLOAT_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkFloatLanes offset1x, offset2y;
+    load_1(coordinates, &offset1x, &offset2y);
     const IrkFloatLanes t0 = offset1x * offset2y;
     const IrkFloatLanes t1 = 1.0f / t0;
     const IrkFloatLanes t2 = offset2y * t1;
@@ -338,9 +367,10 @@ static void stages_pencil_0(const IrkData *data, const IrkEntities *entities, co
     const IrkFloatLanes t4 = irk_abs_f(t0);
     const IrkFloatLanes t5 = t4 * (t2 * t2);
     const IrkFloatLanes t6 = t4 * (t3 * t3);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
     IrkFloatLanes z0_u[16];
-    irk_gather_f(dofs0_0, (IrkNode){1, 2}, z, z0_u);
+    int spare_map0[8 * IRK_FLOAT_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    gather_2(map0, z, z0_u);
     IrkFloatLanes dR0_u[16];
     irk_contract_f((IrkContraction){1, 2, 2, 8, false}, pencil->mass, z0_u, dR0_u);
     IrkFloatLanes dU0_u[16];
@@ -359,7 +389,7 @@ static void stages_pencil_0(const IrkData *data, const IrkEntities *entities, co
       }
       integrate_1(v0_u_at, &v0_u[8 * stage]);
     }
-    irk_scatter_f(dofs0_0, (IrkNode){1, 2}, v0_u, y);
+    scatter_1(map0, batch.count, v0_u, y);
   }
 }
 
@@ -394,13 +424,11 @@ static void stages_mass_0(const IrkData *data, const IrkEntities *entities, cons
   (void)state;
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes offset2y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, offset2y;
+    load_0(coordinates, &offset1x, &offset2y);
     const IrkLanes t0 = irk_abs(offset1x * offset2y);
     IrkLanes block0[64];
     for (int row = 0; row < 8; row++) {
@@ -411,7 +439,7 @@ static void stages_mass_0(const IrkData *data, const IrkEntities *entities, cons
         dU0_u_at[q] = v0_u_at[q] * t0;
       }
       integrate_2(dU0_u_at, &block0[8 * row]);
-      if (row == 7) irk_give_rows(sink, first, &batch, 0, 0, row, block0);
+      if (row == 7) irk_give_rows(sink, batch, 0, 0, row, block0);
     }
   }
 }
@@ -465,13 +493,11 @@ static void stages_stiffness_0(const IrkData *data, const IrkEntities *entities,
   (void)state;
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes offset2y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, offset2y;
+    load_0(coordinates, &offset1x, &offset2y);
     const IrkLanes t0 = offset1x * offset2y;
     const IrkLanes t1 = 1.0 / t0;
     const IrkLanes t2 = offset2y * t1;
@@ -489,7 +515,7 @@ static void stages_stiffness_0(const IrkData *data, const IrkEntities *entities,
         dU0_u_at[9 + q] = v0_u_at[9 + q] * t6;
       }
       integrate_3(dU0_u_at, &block0[8 * row]);
-      if (row == 7) irk_give_rows(sink, first, &batch, 0, 0, row, block0);
+      if (row == 7) irk_give_rows(sink, batch, 0, 0, row, block0);
     }
   }
 }
@@ -497,6 +523,16 @@ static void stages_stiffness_0(const IrkData *data, const IrkEntities *entities,
 static double amplitude_0(const double *values, double t) {
   (void)values;
   return exp(-(0.1 * t));
+}
+
+static IRK_SHARED void load_2(const double *restrict rows, IrkLanes *offset1x, IrkLanes *node1x,
+    IrkLanes *node0x, IrkLanes *offset2y, IrkLanes *node2y, IrkLanes *node0y) {
+  *offset1x = irk_difference((IrkRows){rows, 8}, 2, 0);
+  *node1x = irk_column((IrkRows){rows, 8}, 2);
+  *node0x = irk_column((IrkRows){rows, 8}, 0);
+  *offset2y = irk_difference((IrkRows){rows, 8}, 5, 1);
+  *node2y = irk_column((IrkRows){rows, 8}, 5);
+  *node0y = irk_column((IrkRows){rows, 8}, 1);
 }
 
 static const double points_0[5] = {0.046910077030668004, 0.23076534494715845, 0.5,
@@ -559,27 +595,22 @@ static IRK_SHARED void integrate_4(const IrkLanes *restrict at, IrkLanes *restri
   irk_contract((IrkContraction){1, 8, 25, 1, false}, weighted_basis_4, at, dofs);
 }
 
+static IRK_SHARED void scatter_2(const int *restrict map, int count, const IrkLanes *restrict in,
+    double *restrict vector) {
+  irk_scatter((IrkDofs){map, 8, 1, 8}, (IrkNode){1, 1}, count, in, vector);
+}
+
 /* From line 18; on cells, at 25 points. */
 static void source_0(const IrkData *data, const IrkEntities *entities, const IrkState *state, double
     *out) {
   (void)state;
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes node1x;
-    IrkLanes node0x;
-    IrkLanes offset2y;
-    IrkLanes node2y;
-    IrkLanes node0y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(node1x, lane) = x[2];
-      IRK_LANE(node0x, lane) = x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-      IRK_LANE(node2y, lane) = x[5];
-      IRK_LANE(node0y, lane) = x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, node1x, node0x, offset2y, node2y, node0y;
+    load_2(coordinates, &offset1x, &node1x, &node0x, &offset2y, &node2y, &node0y);
     const IrkLanes t2 = 19.639208802178715 * irk_abs(offset1x * offset2y);
     IrkLanes t3[5];
     for (int q = 0; q < 5; q++) {
@@ -597,8 +628,9 @@ static void source_0(const IrkData *data, const IrkEntities *entities, const Irk
       v0_u_at[q] = -(t1[q / 5 % 5] * t3[q % 5]);
     }
     integrate_4(v0_u_at, v0_u);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
-    irk_scatter(dofs0_0, (IrkNode){1, 1}, v0_u, out);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    scatter_2(map0, batch.count, v0_u, out);
   }
 }
 
@@ -614,14 +646,14 @@ static const double tableau_5[4] = {0, 0, 0, 0};
 
 static const IrkSystemIntegral integrals_0[] = {
   {
-    .domain = {IRK_CELLS, {0, NULL, "../dsl-examples/heat.irk:18:6"}},
+    .domain = {IRK_CELLS, {0, NULL, "heat.irk:18:6"}},
     .residual = stages_residual_0,
     .action = stages_action_0,
     .pencil = stages_pencil_0,
     .matrices = {{stages_mass_0, 1, blocks_0}, {stages_stiffness_0, 1, blocks_0}, {NULL, 0, NULL}},
   },
   {
-    .domain = {IRK_CELLS, {0, NULL, "../dsl-examples/heat.irk:18:6"}},
+    .domain = {IRK_CELLS, {0, NULL, "heat.irk:18:6"}},
     .num_products = 1, .products = products_0,
   },
 };
@@ -644,6 +676,14 @@ static const IrkSystem stages_0 = {
   .traits = traits_0,
 };
 
+static IRK_SHARED void load_3(const double *restrict rows, IrkLanes *node1x, IrkLanes *node0x,
+    IrkLanes *node2y, IrkLanes *node0y) {
+  *node1x = irk_column((IrkRows){rows, 8}, 2);
+  *node0x = irk_column((IrkRows){rows, 8}, 0);
+  *node2y = irk_column((IrkRows){rows, 8}, 5);
+  *node0y = irk_column((IrkRows){rows, 8}, 1);
+}
+
 static const double points_1[24] = {0, 1, 0, 1, 0.046910077030668004, 0.23076534494715845, 0.5,
     0.7692346550528415, 0.95308992296933204, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0.046910077030668004,
     0.23076534494715845, 0.5, 0.7692346550528415, 0.95308992296933204};
@@ -658,17 +698,11 @@ static void interpolant_0(const IrkData *data, const IrkEntities *entities, cons
   const double t0 = exp(-(0.1 * state->t));
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes node1x;
-    IrkLanes node0x;
-    IrkLanes node2y;
-    IrkLanes node0y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(node1x, lane) = x[2];
-      IRK_LANE(node0x, lane) = x[0];
-      IRK_LANE(node2y, lane) = x[5];
-      IRK_LANE(node0y, lane) = x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes node1x, node0x, node2y, node0y;
+    load_3(coordinates, &node1x, &node0x, &node2y, &node0y);
     IrkLanes jets[24];
     for (int q = 0; q < 24; q++) {
       const IrkLanes t1 = irk_sin(3.141592653589793 * (points_1[q] * node1x + (1.0 - points_1[q]) *
@@ -685,8 +719,8 @@ static void interpolant_0(const IrkData *data, const IrkEntities *entities, cons
 }
 
 static const IrkCondition conditions_0[] = {
-  {.part = {0, -1}, .markers = {0, NULL, "../dsl-examples/heat.irk:20:70"}, .value = interpolant_0,
-      .rate = NULL, .varies = true},
+  {.part = {0, -1}, .markers = {0, NULL, "heat.irk:20:70"}, .value = interpolant_0, .rate = NULL,
+      .varies = true},
 };
 
 static double compute_0(const double *values) {
@@ -705,17 +739,16 @@ static void projection_residual_0(const IrkData *data, const IrkEntities *entiti
     *stages, double *r) {
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes offset2y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, offset2y;
+    load_0(coordinates, &offset1x, &offset2y);
     const IrkLanes t0 = irk_abs(offset1x * offset2y);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
     IrkLanes w0_u[8];
-    irk_gather(dofs0_0, (IrkNode){1, 1}, stages->w, w0_u);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    gather_1(map0, stages->w, w0_u);
     IrkLanes R0_u_at[9];
     evaluate_0(w0_u, R0_u_at);
     IrkLanes v0_u[8];
@@ -724,7 +757,7 @@ static void projection_residual_0(const IrkData *data, const IrkEntities *entiti
       v0_u_at[q] = t0 * R0_u_at[q];
     }
     integrate_2(v0_u_at, v0_u);
-    irk_scatter(dofs0_0, (IrkNode){1, 1}, v0_u, r);
+    scatter_2(map0, batch.count, v0_u, r);
   }
 }
 
@@ -734,17 +767,16 @@ static void projection_action_0(const IrkData *data, const IrkEntities *entities
   (void)stages;
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes offset2y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, offset2y;
+    load_0(coordinates, &offset1x, &offset2y);
     const IrkLanes t0 = irk_abs(offset1x * offset2y);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
     IrkLanes z0_u[8];
-    irk_gather(dofs0_0, (IrkNode){1, 1}, z, z0_u);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    gather_1(map0, z, z0_u);
     IrkLanes dR0_u_at[9];
     evaluate_0(z0_u, dR0_u_at);
     IrkLanes v0_u[8];
@@ -753,7 +785,7 @@ static void projection_action_0(const IrkData *data, const IrkEntities *entities
       v0_u_at[q] = dR0_u_at[q] * t0;
     }
     integrate_2(v0_u_at, v0_u);
-    irk_scatter(dofs0_0, (IrkNode){1, 1}, v0_u, y);
+    scatter_2(map0, batch.count, v0_u, y);
   }
 }
 
@@ -765,21 +797,11 @@ static void projection_residual_1(const IrkData *data, const IrkEntities *entiti
   const double t0 = exp(-(0.1 * c7_t));
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes node1x;
-    IrkLanes node0x;
-    IrkLanes offset2y;
-    IrkLanes node2y;
-    IrkLanes node0y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(node1x, lane) = x[2];
-      IRK_LANE(node0x, lane) = x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-      IRK_LANE(node2y, lane) = x[5];
-      IRK_LANE(node0y, lane) = x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, node1x, node0x, offset2y, node2y, node0y;
+    load_2(coordinates, &offset1x, &node1x, &node0x, &offset2y, &node2y, &node0y);
     const IrkLanes t3 = t0 * irk_abs(offset1x * offset2y);
     IrkLanes t4[5];
     for (int q = 0; q < 5; q++) {
@@ -797,8 +819,9 @@ static void projection_residual_1(const IrkData *data, const IrkEntities *entiti
       v0_u_at[q] = -(t2[q / 5 % 5] * t4[q % 5]);
     }
     integrate_4(v0_u_at, v0_u);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
-    irk_scatter(dofs0_0, (IrkNode){1, 1}, v0_u, r);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    scatter_2(map0, batch.count, v0_u, r);
   }
 }
 
@@ -839,25 +862,22 @@ static const IrkSystem projection_0 = {
 };
 
 static const IrkAction setup_0[] = {
-  {.kind = IRK_COMPUTE, .slot = 0, .defines = true, .number = 32.0, .where =
-      "../dsl-examples/heat.irk:2:5"},
+  {.kind = IRK_COMPUTE, .slot = 0, .defines = true, .number = 32.0, .where = "heat.irk:2:5"},
   {.kind = IRK_COMPUTE, .slot = 1, .compute = compute_0, .num_reads = 1, .reads = reads_0, .where =
-      "../dsl-examples/heat.irk:6:8"},
-  {.kind = IRK_COMPUTE, .slot = 2, .number = 0.0, .where = "../dsl-examples/heat.irk:6:8"},
-  {.kind = IRK_COMPUTE, .slot = 3, .number = 1.0, .where = "../dsl-examples/heat.irk:6:8"},
+      "heat.irk:6:8"},
+  {.kind = IRK_COMPUTE, .slot = 2, .number = 0.0, .where = "heat.irk:6:8"},
+  {.kind = IRK_COMPUTE, .slot = 3, .number = 1.0, .where = "heat.irk:6:8"},
   {.kind = IRK_COMPUTE, .slot = 4, .compute = compute_0, .num_reads = 1, .reads = reads_0, .where =
-      "../dsl-examples/heat.irk:6:8"},
-  {.kind = IRK_COMPUTE, .slot = 5, .number = 0.0, .where = "../dsl-examples/heat.irk:6:8"},
-  {.kind = IRK_COMPUTE, .slot = 6, .number = 1.0, .where = "../dsl-examples/heat.irk:6:8"},
-  {.kind = IRK_COMPUTE, .slot = 7, .defines = true, .number = 0.0, .where =
-      "../dsl-examples/heat.irk:9:5"},
+      "heat.irk:6:8"},
+  {.kind = IRK_COMPUTE, .slot = 5, .number = 0.0, .where = "heat.irk:6:8"},
+  {.kind = IRK_COMPUTE, .slot = 6, .number = 1.0, .where = "heat.irk:6:8"},
+  {.kind = IRK_COMPUTE, .slot = 7, .defines = true, .number = 0.0, .where = "heat.irk:9:5"},
   {.kind = IRK_COMPUTE, .slot = 8, .defines = true, .compute = compute_1, .num_reads = 1, .reads =
-      reads_0, .where = "../dsl-examples/heat.irk:10:6"},
-  {.kind = IRK_COMPUTE, .slot = 9, .defines = true, .number = 1.0, .where =
-      "../dsl-examples/heat.irk:11:5"},
-  {.kind = IRK_BUILD_MESH, .where = "../dsl-examples/heat.irk:16:5"},
+      reads_0, .where = "heat.irk:10:6"},
+  {.kind = IRK_COMPUTE, .slot = 9, .defines = true, .number = 1.0, .where = "heat.irk:11:5"},
+  {.kind = IRK_BUILD_MESH, .where = "heat.irk:16:5"},
   {.kind = IRK_PROJECT, .function = 0, .part = {0, -1}, .system = &projection_0, .where =
-      "../dsl-examples/heat.irk:16:5"},
+      "heat.irk:16:5"},
 };
 
 static const double basis_4[392] = {0.94975541348928683, 0.02479854268209265, 0.02479854268209265,
@@ -986,25 +1006,16 @@ static void functional_0(const IrkData *data, const IrkEntities *entities, const
   const double t0 = exp(-(0.1 * state->t));
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes node1x;
-    IrkLanes node0x;
-    IrkLanes offset2y;
-    IrkLanes node2y;
-    IrkLanes node0y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(node1x, lane) = x[2];
-      IRK_LANE(node0x, lane) = x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-      IRK_LANE(node2y, lane) = x[5];
-      IRK_LANE(node0y, lane) = x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, node1x, node0x, offset2y, node2y, node0y;
+    load_2(coordinates, &offset1x, &node1x, &node0x, &offset2y, &node2y, &node0y);
     const IrkLanes t1 = irk_abs(offset1x * offset2y);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
     IrkLanes U0_u[8];
-    irk_gather(dofs0_0, (IrkNode){1, 1}, state->u, U0_u);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    gather_1(map0, state->u, U0_u);
     IrkLanes U0_u_at[49];
     evaluate_4(U0_u, U0_u_at);
     IrkLanes t4[7];
@@ -1027,7 +1038,7 @@ static void functional_0(const IrkData *data, const IrkEntities *entities, const
 }
 
 static const IrkIntegral integrals_2[] = {
-  {{IRK_CELLS, {0, NULL, "../dsl-examples/heat.irk:21:20"}}, functional_0},
+  {{IRK_CELLS, {0, NULL, "heat.irk:21:20"}}, functional_0},
 };
 
 static const double basis_5[1176] = {0x1.e64657704558fp-1, 0x1.964ca073b70f3p-6,
@@ -1321,29 +1332,20 @@ static void functional_1(const IrkData *data, const IrkEntities *entities, const
   const double t12 = 3.141592653589793 * t0;
   for (int first = 0; first < entities->count; first += IRK_LANES) {
     const IrkBatch batch = irk_batch(entities, 0, first, IRK_LANES);
-    IrkLanes offset1x;
-    IrkLanes node1x;
-    IrkLanes node0x;
-    IrkLanes offset2y;
-    IrkLanes node2y;
-    IrkLanes node0y;
-    for (int lane = 0; lane < IRK_LANES; lane++) {
-      const double *x = data->coordinates + 8 * irk_cell_of(&batch, lane);
-      IRK_LANE(offset1x, lane) = x[2] - x[0];
-      IRK_LANE(node1x, lane) = x[2];
-      IRK_LANE(node0x, lane) = x[0];
-      IRK_LANE(offset2y, lane) = x[5] - x[1];
-      IRK_LANE(node2y, lane) = x[5];
-      IRK_LANE(node0y, lane) = x[1];
-    }
+    double spare_coordinates[8 * IRK_LANES];
+    const double *coordinates = irk_rows(batch, data->coordinates, spare_coordinates, sizeof
+        spare_coordinates);
+    IrkLanes offset1x, node1x, node0x, offset2y, node2y, node0y;
+    load_2(coordinates, &offset1x, &node1x, &node0x, &offset2y, &node2y, &node0y);
     const IrkLanes t1 = offset1x * offset2y;
     const IrkLanes t2 = 1.0 / t1;
     const IrkLanes t3 = offset2y * t2;
     const IrkLanes t4 = offset1x * t2;
     const IrkLanes t5 = irk_abs(t1);
-    const IrkDofs dofs0_0 = {&batch, data->dofs[0], 8, {0, 1, 8}};
     IrkLanes U0_u[8];
-    irk_gather(dofs0_0, (IrkNode){1, 1}, state->u, U0_u);
+    int spare_map0[8 * IRK_LANES];
+    const int *map0 = irk_rows(batch, data->dofs[0], spare_map0, sizeof spare_map0);
+    gather_1(map0, state->u, U0_u);
     IrkLanes U0_u_at[147];
     evaluate_5(U0_u, U0_u_at);
     IrkLanes t9[7];
@@ -1375,7 +1377,7 @@ static void functional_1(const IrkData *data, const IrkEntities *entities, const
 }
 
 static const IrkIntegral integrals_3[] = {
-  {{IRK_CELLS, {0, NULL, "../dsl-examples/heat.irk:21:44"}}, functional_1},
+  {{IRK_CELLS, {0, NULL, "heat.irk:21:44"}}, functional_1},
 };
 
 static double compute_2(const double *values) {
@@ -1391,14 +1393,12 @@ static double compute_3(const double *values) {
 static const int reads_2[1] = {11};
 
 static const IrkAction observe_0[] = {
-  {.kind = IRK_ASSEMBLE, .slot = 10, .form = {1, integrals_2}, .where =
-      "../dsl-examples/heat.irk:21:20"},
-  {.kind = IRK_ASSEMBLE, .slot = 11, .form = {1, integrals_3}, .where =
-      "../dsl-examples/heat.irk:21:44"},
+  {.kind = IRK_ASSEMBLE, .slot = 10, .form = {1, integrals_2}, .where = "heat.irk:21:20"},
+  {.kind = IRK_ASSEMBLE, .slot = 11, .form = {1, integrals_3}, .where = "heat.irk:21:44"},
   {.kind = IRK_COMPUTE, .slot = 12, .compute = compute_2, .num_reads = 1, .reads = reads_1, .where =
-      "../dsl-examples/heat.irk:21:1"},
+      "heat.irk:21:1"},
   {.kind = IRK_COMPUTE, .slot = 13, .compute = compute_3, .num_reads = 1, .reads = reads_2, .where =
-      "../dsl-examples/heat.irk:21:1"},
+      "heat.irk:21:1"},
 };
 
 static const IrkMonitor monitors_0[] = {
@@ -1483,7 +1483,7 @@ const IrkModel heat_model = {
     .diagonal = IRK_DIAGONAL_LEFT,
     .refinements_slot = -1, .level = -1,
     .num_snaps = 0, .snaps = NULL,
-    .where = "../dsl-examples/heat.irk:6:8",
+    .where = "heat.irk:6:8",
   },
   .stepper = {
     .tableau = {
