@@ -1,5 +1,6 @@
 #include "direct/gather.h"
 
+#include "direct/buffer.h"
 #include "direct/ordering.h"
 
 #include <math.h>
@@ -138,11 +139,12 @@ PetscErrorCode irk_gather_matrix(IrkGathered *gathered, bool stiffness, float **
                                  double *unit) {
   IrkGathered *g = gathered;
   const int count = g->entry_counts[g->rank];
-  double *sums;
+  IrkBuffer buffer = {0};
   double largest = 0;
   PetscFunctionBeginUser;
   if (g->num_ranks == 1) PetscCall(borrow_graph(g));
-  PetscCall(irk_zeros_create((size_t)count + 1, &sums));
+  PetscCall(irk_buffer_reserve(&buffer, sizeof(double) * ((size_t)count + 1)));
+  double *sums = buffer.data;
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
     if ((kind == IRK_STIFFNESS) != stiffness) continue;
     PetscCall(irk_matrix_add(g->op, IRK_OWNED_ROWS, (IrkMatrixKind)kind, IRK_FROZEN, sums));
@@ -153,7 +155,7 @@ PetscErrorCode irk_gather_matrix(IrkGathered *gathered, bool stiffness, float **
   const double scale = *unit > 0 ? 1 / *unit : 1;
   PetscCall(PetscMalloc1(count, entries));
   for (int k = 0; k < count; k++) (*entries)[k] = (float)(scale * sums[k]);
-  free(sums);
+  irk_buffer_free(&buffer);
   PetscCall(collect(g, g->entry_counts, g->entry_firsts, MPI_FLOAT, entries));
   PetscFunctionReturn(0);
 }

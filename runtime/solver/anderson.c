@@ -49,15 +49,10 @@ void irk_anderson_restart(IrkAnderson *anderson) { anderson->count = 0; }
 static int slot(const IrkAnderson *a, int age) { return (a->count - age) % SLOTS; }
 
 static PetscErrorCode begin(IrkAnderson *a, const IrkGauge *gauge, Vec f) {
-  const int stages = a->layout->num_stages;
   PetscFunctionBeginUser;
   PetscCall(VecNorm(f, NORM_INFINITY, &a->unit));
   if (a->unit == 0) a->unit = 1;
-  if (!a->weights) PetscFunctionReturn(0);
-  irk_gauge_weights(gauge, a->weights);
-  for (int dof = a->layout->num_owned - 1; dof >= 0; dof--) {
-    for (int i = 0; i < stages; i++) a->weights[(size_t)dof * stages + i] = a->weights[dof];
-  }
+  if (a->weights) irk_gauge_weights(gauge, a->weights);
   PetscFunctionReturn(0);
 }
 

@@ -1,4 +1,4 @@
-/* Anderson acceleration of an iteration w <- w + f(w).
+/* Anderson acceleration of an iteration w <- w + f(w), or just as well w <- w - f(w).
  *
  * With the last few differences dF of the corrections f and dG of the images w + f, the step is
  *
@@ -19,7 +19,7 @@ PetscErrorCode irk_anderson_destroy(IrkAnderson **anderson);
 /** Forgets the history, as it must whenever f becomes another function. */
 void irk_anderson_restart(IrkAnderson *anderson);
 
-/** Turns the correction f, which `gauge` has just measured, into the step. The caller must take
+/** Turns the correction f, weighted as by `gauge`, into the step. The caller must take
  *  that step or restart.  Collective. */
 PetscErrorCode irk_anderson_accelerate(IrkAnderson *anderson, const IrkGauge *gauge, Vec f);
 

@@ -4,8 +4,6 @@
 #include "operator/matrix.h"
 #include "precond/precond.h"
 
-/* Below this many dofs a factorisation costs nothing. */
-enum { LEAST_DOFS_TO_ITERATE = 5000 };
 /* From this many on, a complete one takes many seconds in three dimensions. */
 enum { LEAST_DOFS_FOR_ILU = 40000 };
 
@@ -34,41 +32,6 @@ static PetscErrorCode create_lu(IrkOperator *op, void **self) {
   PetscCall(create(op, KSPPREONLY, PCLU, &lu));
   lu->cost = 20;
   *self = lu;
-  PetscFunctionReturn(0);
-}
-
-/* A symmetric system without derivatives, such as a projection or an explicit stage, is as well
- * conditioned on a fine mesh as on a coarse one. Its factors are cheaper all the same if they serve
- * every step in fewer than three dimensions, or if the cells are not coupled. */
-static bool suits_conjugate_gradients(const IrkOperator *op) {
-  const IrkLayout *layout = irk_operator_layout(op);
-  const IrkSystem *system = layout->system;
-  const IrkStepperSpec *stepper = &layout->level->model->stepper;
-  const IrkSpaceSpec *spec = layout->space->spec;
-  const bool recurs = system == stepper->stages || system == stepper->update;
-  const bool mass_alone =
-      irk_operator_stages(op)->dt == 0 || irk_matrix_is_zero(system, IRK_STIFFNESS);
-  if (system->num_stages > 1 || !system->symmetric || layout->null_space || !mass_alone)
-    return false;
-  if (layout->space->num_global < LEAST_DOFS_TO_ITERATE) return false;
-  if (recurs && layout->level->mesh->dim < 3) return false;
-  bool coupled = false;
-  for (int f = 0; f < spec->num_fields; f++) {
-    if (!system->traits[f].has_diagonal || spec->fields[f].element->sobolev == IRK_H2) return false;
-    coupled |= spec->fields[f].element->sobolev != IRK_L2;
-  }
-  return coupled;
-}
-
-static PetscErrorCode create_mass(IrkOperator *op, void **self) {
-  Assembled *mass = NULL;
-  PetscFunctionBeginUser;
-  if (suits_conjugate_gradients(op)) {
-    PetscCall(create(op, KSPCG, PCSOR, &mass));
-    PetscCall(KSPSetTolerances(mass->ksp, 3e-6, 0, PETSC_CURRENT, 200));
-    mass->cost = 1;
-  }
-  *self = mass;
   PetscFunctionReturn(0);
 }
 
@@ -110,15 +73,8 @@ static PetscErrorCode refresh(void *self, double *cost) {
   PetscFunctionReturn(0);
 }
 
-/* A solve that stops short would pass for a small correction, so it is spoilt. */
 static PetscErrorCode apply(void *self, Vec b, Vec x) {
-  KSP ksp = ((Assembled *)self)->ksp;
-  KSPConvergedReason reason;
-  PetscFunctionBeginUser;
-  PetscCall(KSPSolve(ksp, b, x));
-  PetscCall(KSPGetConvergedReason(ksp, &reason));
-  if (reason < 0) PetscCall(VecSet(x, INFINITY));
-  PetscFunctionReturn(0);
+  return irk_method_apply_ksp(((Assembled *)self)->ksp, b, x);
 }
 
 static PetscErrorCode destroy(void *self) {
@@ -129,12 +85,6 @@ static PetscErrorCode destroy(void *self) {
   PetscCall(PetscFree(assembled));
   PetscFunctionReturn(0);
 }
-
-const IrkMethod irk_method_mass = {.name = "conjugate gradients with SSOR",
-                                   .create = create_mass,
-                                   .refresh = refresh,
-                                   .apply = apply,
-                                   .destroy = destroy};
 
 const IrkMethod irk_method_ilu = {.name = "GMRES with incomplete LU of the stage matrix",
                                   .create = create_ilu,

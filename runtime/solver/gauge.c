@@ -10,18 +10,13 @@ static const double ALGEBRAIC_SHARE = 0.3;
 static const double STRICT_FLOOR = 1e-8;
 static const double BALANCED_FLOOR = 1e-3;
 
-/* Sums of squares over one field. */
-typedef struct {
-  double start, movement, correction;
-} Sums;
-
 struct IrkGauge {
   IrkOperator *op;
   const IrkLayout *layout;
   int num_fields;
-  Sums *sums;     /* [field] */
   double *scales; /* [field] */
   double largest;
+  double *sums; /* [2][field] */
 };
 
 PetscErrorCode irk_gauge_create(IrkOperator *op, IrkGauge **gauge) {
@@ -31,7 +26,7 @@ PetscErrorCode irk_gauge_create(IrkOperator *op, IrkGauge **gauge) {
   g->op = op;
   g->layout = irk_operator_layout(op);
   g->num_fields = g->layout->space->spec->num_fields;
-  PetscCall(PetscCalloc2(g->num_fields, &g->sums, g->num_fields, &g->scales));
+  PetscCall(PetscCalloc2(2 * (size_t)g->num_fields, &g->sums, g->num_fields, &g->scales));
   PetscFunctionReturn(0);
 }
 
@@ -52,69 +47,103 @@ static double units_of_start(const IrkSystem *system, double dt) {
   return largest > 0 ? 1 / largest : 0;
 }
 
-static void add_squares(IrkGauge *gauge, const double *u, const double *w,
-                        const double *correction) {
-  const IrkLayout *layout = gauge->layout;
-  const int stages = layout->num_stages;
-  const bool values = layout->system->solves_for_values;
-  Sums sums = {0};
-  int field = 0;
-  for (int dof = 0; dof < layout->num_owned; dof++) {
-    if (gauge->num_fields > 1 && irk_space_part_of(layout->space, dof).field != field) {
-      gauge->sums[field] = sums;
-      field = irk_space_part_of(layout->space, dof).field;
-      sums = gauge->sums[field];
+static int field_of(const IrkGauge *gauge, int dof) {
+  return irk_space_part_of(gauge->layout->space, dof).field;
+}
+
+/* Where the run of dofs in the same field as `first` ends. */
+static int end_of_run(const IrkGauge *gauge, int first) {
+  int end = gauge->num_fields == 1 ? gauge->layout->num_owned : first + 1;
+  while (end < gauge->layout->num_owned && field_of(gauge, end) == field_of(gauge, first)) end++;
+  return end;
+}
+
+static double sum_of_squares(const double *x, size_t first, size_t end) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (size_t n = first; n < end; n++) sum += x[n] * x[n];
+  return sum;
+}
+
+/* `origin` is what the stages start from in w's own terms; NULL stands for zero. */
+static double squared_movement(const double *w, const double *correction, const double *origin,
+                               size_t stages, size_t first, size_t end) {
+  double sum = 0;
+  if (origin) {
+    for (size_t n = first * stages; n < end * stages; n++) {
+      const double moved = w[n] - correction[n] - origin[n / stages];
+      sum += moved * moved;
     }
-    const double start = u ? u[dof] : 0;
-    const double origin = values ? start : 0;
-    double movement = 0;
-    double change = 0;
-    for (size_t n = (size_t)dof * stages; n < (size_t)(dof + 1) * stages; n++) {
-      const double moved = w[n] + correction[n] - origin;
-      movement += moved * moved;
-      change += correction[n] * correction[n];
-    }
-    sums.start += stages * start * start;
-    sums.movement += movement;
-    sums.correction += change;
+    return sum;
   }
-  gauge->sums[field] = sums;
+#pragma omp simd reduction(+ : sum)
+  for (size_t n = first * stages; n < end * stages; n++)
+    sum += (w[n] - correction[n]) * (w[n] - correction[n]);
+  return sum;
+}
+
+static PetscErrorCode add_over_ranks(IrkGauge *gauge) {
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, gauge->sums, 2 * gauge->num_fields, MPI_DOUBLE, MPI_SUM,
+                             gauge->layout->level->comm));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_gauge_calibrate(IrkGauge *gauge, Vec w, Vec correction) {
+  const IrkSystem *system = gauge->layout->system;
+  const IrkStages *step = irk_operator_stages(gauge->op);
+  const double *origin = system->solves_for_values ? step->u : NULL;
+  double *movements = gauge->sums;
+  double *starts = gauge->sums + gauge->num_fields;
+  const double *unknowns;
+  const double *change;
+  PetscFunctionBeginUser;
+  PetscCall(PetscArrayzero(gauge->sums, 2 * (size_t)gauge->num_fields));
+  PetscCall(VecGetArrayRead(w, &unknowns));
+  PetscCall(VecGetArrayRead(correction, &change));
+  for (int first = 0, end; first < gauge->layout->num_owned; first = end) {
+    const int field = field_of(gauge, first);
+    end = end_of_run(gauge, first);
+    movements[field] += squared_movement(unknowns, change, origin, system->num_stages, first, end);
+    if (step->u) starts[field] += system->num_stages * sum_of_squares(step->u, first, end);
+  }
+  PetscCall(VecRestoreArrayRead(correction, &change));
+  PetscCall(VecRestoreArrayRead(w, &unknowns));
+  PetscCall(add_over_ranks(gauge));
+
+  const double units = units_of_start(system, step->dt);
+  gauge->largest = 0;
+  for (int f = 0; f < gauge->num_fields; f++) {
+    const double share = system->traits[f].differential ? DIFFERENTIAL_SHARE : ALGEBRAIC_SHARE;
+    gauge->scales[f] = sqrt(movements[f]) + share * units * sqrt(starts[f]);
+    gauge->largest = fmax(gauge->largest, gauge->scales[f]);
+  }
+  PetscFunctionReturn(0);
 }
 
 static double size_with_floor(const IrkGauge *gauge, double least) {
   double size = 0;
   for (int f = 0; f < gauge->num_fields; f++) {
-    const double norm = sqrt(gauge->sums[f].correction);
+    const double norm = sqrt(gauge->sums[f]);
+    const double scale = fmax(gauge->scales[f], least * gauge->largest);
     if (!isfinite(norm)) return NAN;
-    if (norm > 0) size = fmax(size, norm / fmax(gauge->scales[f], least * gauge->largest));
+    if (norm > 0) size = fmax(size, scale > 0 ? norm / scale : 1);
   }
   return size;
 }
 
-PetscErrorCode irk_gauge_measure(IrkGauge *gauge, Vec w, Vec correction, IrkSize *size) {
-  const IrkStages *stages = irk_operator_stages(gauge->op);
-  const double *unknowns;
+PetscErrorCode irk_gauge_measure(IrkGauge *gauge, Vec correction, IrkSize *size) {
+  const size_t stages = gauge->layout->num_stages;
   const double *change;
   PetscFunctionBeginUser;
-  PetscCall(PetscArrayzero(gauge->sums, gauge->num_fields));
-  PetscCall(VecGetArrayRead(w, &unknowns));
+  PetscCall(PetscArrayzero(gauge->sums, 2 * (size_t)gauge->num_fields));
   PetscCall(VecGetArrayRead(correction, &change));
-  add_squares(gauge, stages->u, unknowns, change);
-  PetscCall(VecRestoreArrayRead(correction, &change));
-  PetscCall(VecRestoreArrayRead(w, &unknowns));
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, gauge->sums, 3 * gauge->num_fields, MPI_DOUBLE, MPI_SUM,
-                             gauge->layout->level->comm));
-
-  const IrkSystem *system = gauge->layout->system;
-  const double units = units_of_start(system, stages->dt);
-  gauge->largest = 0;
-  for (int f = 0; f < gauge->num_fields; f++) {
-    const Sums *sums = &gauge->sums[f];
-    const double share =
-        units * (system->traits[f].differential ? DIFFERENTIAL_SHARE : ALGEBRAIC_SHARE);
-    gauge->scales[f] = sqrt(fmax(sums->movement, sums->correction)) + share * sqrt(sums->start);
-    gauge->largest = fmax(gauge->largest, gauge->scales[f]);
+  for (int first = 0, end; first < gauge->layout->num_owned; first = end) {
+    end = end_of_run(gauge, first);
+    gauge->sums[field_of(gauge, first)] += sum_of_squares(change, first * stages, end * stages);
   }
+  PetscCall(VecRestoreArrayRead(correction, &change));
+  PetscCall(add_over_ranks(gauge));
   size->strict = size_with_floor(gauge, STRICT_FLOOR);
   size->balanced = size_with_floor(gauge, BALANCED_FLOOR);
   size->loose = size_with_floor(gauge, 1);
@@ -122,9 +151,11 @@ PetscErrorCode irk_gauge_measure(IrkGauge *gauge, Vec w, Vec correction, IrkSize
 }
 
 void irk_gauge_weights(const IrkGauge *gauge, float *weights) {
-  const IrkLayout *layout = gauge->layout;
-  for (int dof = 0; dof < layout->num_owned; dof++) {
-    const double scale = gauge->scales[irk_space_part_of(layout->space, dof).field];
-    weights[dof] = (float)(1 / fmax(scale / gauge->largest, BALANCED_FLOOR));
+  const int stages = gauge->layout->num_stages;
+  for (int first = 0, end; first < gauge->layout->num_owned; first = end) {
+    const double share = gauge->scales[field_of(gauge, first)] / gauge->largest;
+    const float weight = (float)(1 / fmax(share, BALANCED_FLOOR));
+    end = end_of_run(gauge, first);
+    for (size_t n = (size_t)first * stages; n < (size_t)end * stages; n++) weights[n] = weight;
   }
 }

@@ -20,10 +20,13 @@ typedef struct {
 PetscErrorCode irk_gauge_create(IrkOperator *op, IrkGauge **gauge);
 PetscErrorCode irk_gauge_destroy(IrkGauge **gauge);
 
-/** The size of `correction`, by the scales of w + correction in the current step. Collective. */
-PetscErrorCode irk_gauge_measure(IrkGauge *gauge, Vec w, Vec correction, IrkSize *size);
+/** Takes the scales from w - correction, in the current step. Collective. */
+PetscErrorCode irk_gauge_calibrate(IrkGauge *gauge, Vec w, Vec correction);
 
-/** weights[owned dof] of the last balanced size. */
+/** Collective. */
+PetscErrorCode irk_gauge_measure(IrkGauge *gauge, Vec correction, IrkSize *size);
+
+/** weights[owned dof][stage] of the balanced size; the least is 1. */
 void irk_gauge_weights(const IrkGauge *gauge, float *weights);
 
 #endif

@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* A DIRK whose diagonal entries differ comes back to a few step sizes again and again. Each gets an
- * instance of its own, as long as all of them together have no more than so many dofs a rank. */
+ * instance of its own; past the second, only while all together have so many dofs a rank. */
 enum { MOST_INSTANCES = 12, MOST_DOFS = 1500000, REMEMBERED_STEPS = 16 };
 
 /* A step longer or shorter by this factor makes a refresh due. */
@@ -53,7 +53,8 @@ PetscErrorCode irk_inverse_create(IrkOperator *op, bool exact, IrkInverse **inve
   self->current = self->instances;
   PetscCallMPI(MPI_Comm_size(layout->level->comm, &ranks));
   const PetscInt affordable = MOST_DOFS / (layout->space->num_global / ranks + 1);
-  self->most_instances = layout->num_stages > 1 ? 1 : (int)PetscMin(MOST_INSTANCES, affordable);
+  self->most_instances =
+      layout->num_stages > 1 ? 1 : (int)PetscClipInterval(affordable, 2, MOST_INSTANCES);
   for (int n = 0; n < REMEMBERED_STEPS; n++) self->steps[n] = NAN;
   PetscCall(PetscLogEventRegister("IrkInverseSetUp", PC_CLASSID, &self->refresh_event));
   PetscCall(PetscLogEventRegister("IrkInverseApply", PC_CLASSID, &self->apply_event));
@@ -165,6 +166,8 @@ void irk_inverse_expire(IrkInverse *inverse) { inverse->current->expired = true;
 static PetscErrorCode set_up(IrkInverse *inverse) {
   Instance *instance = inverse->current;
   PetscFunctionBeginUser;
+  /* What suits an explicit stage need not suit an implicit one, nor the other way round. */
+  if (instance->ready && isinf(step_ratio(inverse, instance->dt))) PetscCall(clear(instance));
   PetscCall(choose_method(inverse));
   PetscCall(PetscLogEventBegin(inverse->refresh_event, 0, 0, 0, 0));
   PetscCall(method_of(instance)->refresh(instance->self, &instance->cost));

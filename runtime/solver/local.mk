@@ -8,6 +8,7 @@ libruntime_la_SOURCES += \
   %D%/gauge.h \
   %D%/inverse.c \
   %D%/inverse.h \
+  %D%/mass.c \
   %D%/method.c \
   %D%/method.h \
   %D%/newton.c \

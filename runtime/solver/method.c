@@ -1,4 +1,4 @@
-/* Which of our own approximate inverses suits which system. */
+/* The list of methods, and the sparse LU in the eigenbasis as one of them. */
 #include "solver/method.h"
 
 #include "direct/pencil_lu.h"
@@ -44,3 +44,12 @@ static const IrkMethod pencil_lu = {.name = "LU in the eigenbasis",
 
 const IrkMethod *const irk_methods[] = {&irk_method_mass, &irk_method_multigrid, &irk_method_ilu,
                                         &pencil_lu, &irk_method_stage_lu};
+
+PetscErrorCode irk_method_apply_ksp(KSP ksp, Vec b, Vec x) {
+  KSPConvergedReason reason;
+  PetscFunctionBeginUser;
+  PetscCall(KSPSolve(ksp, b, x));
+  PetscCall(KSPGetConvergedReason(ksp, &reason));
+  if (reason < 0) PetscCall(VecSet(x, INFINITY));
+  PetscFunctionReturn(0);
+}

@@ -57,7 +57,8 @@ static PetscErrorCode measure_last_step(IrkSolver *solver, SNES snes, double *si
   PetscFunctionBeginUser;
   PetscCall(SNESGetSolution(snes, &w));
   PetscCall(SNESGetSolutionUpdate(snes, &step));
-  PetscCall(irk_gauge_measure(solver->gauge, w, step, &sizes));
+  PetscCall(irk_gauge_calibrate(solver->gauge, w, step));
+  PetscCall(irk_gauge_measure(solver->gauge, step, &sizes));
   *size = sizes.loose;
   PetscFunctionReturn(0);
 }

@@ -25,6 +25,7 @@ struct IrkSolver {
   IrkGauge *gauge;
   IrkAnderson *anderson;
   Vec residual, correction, guess;
+  Vec image; /* of the correction; only for a linear system */
   bool retried;
   IrkSolverCounts counts;
   char name[256];

@@ -1,6 +1,6 @@
 /* The default iteration, as a SNES type: simplified Newton with Anderson acceleration,
  *
- *   w <- w + accelerate(-B r(w)),
+ *   w <- w - accelerate(B r(w)),
  *
  * for the solver's lagged inverse B. Since B r approximates the error, the iteration stops on an
  * estimate of the error and not on the residual. The SNES's stol bounds that estimate. */
@@ -19,6 +19,9 @@ static const double STALLING_RATE = 0.85;
 static const double DIVERGING_GROWTH = 3;
 /* Corrections that stop falling within this factor of the tolerance are rounding errors. */
 static const double NOISE_MARGIN = 10;
+
+/* After a correction of this size, the gauge's scales may still change. */
+static const double UNSETTLED = 0.2;
 
 /* The iteration since the last refresh. */
 typedef struct {
@@ -89,8 +92,8 @@ static PetscErrorCode refresh(IrkSolver *solver, Vec w, History *history, bool *
 static PetscErrorCode follow_step(IrkSolver *solver, Vec w, Vec r) {
   PetscFunctionBeginUser;
   if (solver->layout->system->linear) {
-    Mat jacobian = irk_operator_jacobian(solver->op);
-    PetscCall(MatMultAdd(jacobian, solver->correction, r, r));
+    PetscCall(MatMult(irk_operator_jacobian(solver->op), solver->correction, solver->image));
+    PetscCall(VecAXPY(r, -1, solver->image));
   } else {
     PetscCall(irk_operator_residual(solver->op, w, r));
   }
@@ -119,9 +122,11 @@ static PetscErrorCode correct(SNES snes, IrkSolver *solver, History *history, Ve
   IrkSize size;
   PetscFunctionBeginUser;
   PetscCall(irk_inverse_apply(solver->inverse, snes->vec_func, solver->correction));
-  PetscCall(VecScale(solver->correction, -1));
   snes->linear_its++;
-  PetscCall(irk_gauge_measure(solver->gauge, snes->vec_sol, solver->correction, &size));
+  if (snes->iter == 0 || history->sizes[0] > UNSETTLED) {
+    PetscCall(irk_gauge_calibrate(solver->gauge, snes->vec_sol, solver->correction));
+  }
+  PetscCall(irk_gauge_measure(solver->gauge, solver->correction, &size));
   record(history, size.balanced);
   *verdict = judge(solver, history, size, snes->stol);
   PetscCall(PetscInfo(snes, "correction %g, verdict %d\n", size.strict, (int)*verdict));
@@ -152,7 +157,7 @@ static PetscErrorCode iterate(SNES snes, IrkSolver *solver) {
       break;
     }
     PetscCall(irk_anderson_accelerate(solver->anderson, solver->gauge, solver->correction));
-    PetscCall(VecAXPY(snes->vec_sol, 1, solver->correction));
+    PetscCall(VecAXPY(snes->vec_sol, -1, solver->correction));
     snes->iter++;
     if (verdict == CONVERGED) {
       snes->reason = SNES_CONVERGED_SNORM_RELATIVE;

@@ -76,6 +76,7 @@ PetscErrorCode irk_solver_create(IrkOperator *op, IrkOptions options, const char
   PetscCall(irk_operator_create_vector(op, &s->residual));
   PetscCall(irk_operator_create_vector(op, &s->correction));
   PetscCall(irk_operator_create_vector(op, &s->guess));
+  if (s->layout->system->linear) PetscCall(irk_operator_create_vector(op, &s->image));
   PetscCall(irk_gauge_create(op, &s->gauge));
   PetscCall(irk_anderson_create(s->layout, &s->anderson));
 
@@ -101,6 +102,7 @@ PetscErrorCode irk_solver_destroy(IrkSolver **solver) {
   PetscCall(VecDestroy(&s->residual));
   PetscCall(VecDestroy(&s->correction));
   PetscCall(VecDestroy(&s->guess));
+  PetscCall(VecDestroy(&s->image));
   PetscCall(irk_settings_withdraw(&s->settings));
   PetscCall(PetscFree(*solver));
   PetscFunctionReturn(0);
