@@ -9,8 +9,8 @@ static const double sliver = 1e-9;
 
 static const double default_tolerance = 1e-3;
 
-/* Rejections in a row after which something other than the step's size is suspected. */
-enum { PATIENCE = 2 };
+/* After this many rejections in a row, the step's start is suspected; and then the solver. */
+enum { DOUBT_START = 2, DOUBT_SOLVER = 6 };
 
 static double now(const IrkStepper *stepper) { return stepper->values[stepper->spec->time_slot]; }
 
@@ -152,8 +152,10 @@ static PetscErrorCode step_adaptively(IrkStepper *stepper, double limit) {
   for (int rejections = 0;; rejections++) {
     bool lands;
     const double dt = fit(stepper, controller.proposal, limit, &lands);
-    const bool is_last_resort = dt <= control.dtmin, stuck = rejections >= PATIENCE;
-    const IrkTrial trial = {tolerance_of(stepper), !stuck && !is_last_resort, stuck};
+    const bool is_last_resort = dt <= control.dtmin;
+    const IrkTrial trial = {.tolerance = tolerance_of(stepper),
+                            .retried = rejections < DOUBT_SOLVER && !is_last_resort,
+                            .stuck = rejections >= DOUBT_START};
     IrkSolveResult result;
     double error;
     PetscCall(try_step(stepper, dt, &trial, &result, &error));

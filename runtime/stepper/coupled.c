@@ -1,12 +1,6 @@
 /* All stages at once, as derivatives (U = u + dt B w, k = C w) or as values (U = w). */
 #include "stepper/scheme.h"
 
-/* to[dof] = matrix from[dof] */
-static void transform(size_t n, size_t s, const IrkSquare *matrix, const double *from, double *to) {
-  for (size_t dof = 0; dof < n; dof++)
-    for (size_t i = 0; i < s; i++) to[dof * s + i] = irk_dot(s, matrix->at[i], from + dof * s);
-}
-
 static PetscErrorCode solve_stages(IrkScheme *scheme, const IrkStep *step, IrkSolveResult *result) {
   const IrkMethod *method = &scheme->method;
   double times[IRK_MAX_STAGES], *w;
@@ -32,7 +26,7 @@ static PetscErrorCode step_in_derivatives(IrkScheme *scheme, const IrkStep *step
   PetscFunctionBeginUser;
   PetscCall(VecGetArrayWrite(scheme->stages.w, &guess));
   if (converts)
-    transform(n, s, &method->inverse, step->slopes, guess);
+    irk_square_apply(s, &method->inverse, n, step->slopes, guess);
   else
     PetscCall(PetscArraycpy(guess, step->slopes, n * s));
   PetscCall(VecRestoreArrayWrite(scheme->stages.w, &guess));
@@ -42,7 +36,7 @@ static PetscErrorCode step_in_derivatives(IrkScheme *scheme, const IrkStep *step
 
   PetscCall(VecGetArrayRead(scheme->stages.w, &w));
   if (converts)
-    transform(n, s, &method->A, w, step->slopes);
+    irk_square_apply(s, &method->A, n, w, step->slopes);
   else
     PetscCall(PetscArraycpy(step->slopes, w, n * s));
   irk_square_combine(method->s, method->b, &C, weights);

@@ -43,20 +43,17 @@ static NewtonForm newton_form(const IrkMethod *method) {
   return form;
 }
 
-/* squares[field][m] = the sum of the squares of the m-th divided differences. */
-static PetscErrorCode measure(const NewtonForm *form, const IrkSpace *space, size_t s,
-                              const double *secants, double (*squares)[MAX_NODES]) {
-  PetscFunctionBeginUser;
+/* Adds the squares of the m-th divided differences to squares[field][m]. */
+IRK_INLINE void add_squares(size_t s, const NewtonForm *restrict form, const IrkSpace *space,
+                            const double *restrict secants, double (*restrict squares)[MAX_NODES]) {
   for (int dof = 0; dof < space->num_owned; dof++) {
     double *sums = squares[irk_space_part_of(space, dof).field];
-    for (int m = 1; m < form->count; m++) {
+#pragma GCC unroll 4
+    for (size_t m = 1; m <= s; m++) {
       const double difference = irk_dot(s, form->differences[m], secants + dof * s);
       sums[m] += difference * difference;
     }
   }
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, squares, space->spec->num_fields * MAX_NODES, MPI_DOUBLE,
-                             MPI_SUM, space->mesh->comm));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The degree with the least error at theta. The term after the last is taken to follow its trend.
@@ -90,25 +87,37 @@ static IrkSquare extrapolation(const IrkMethod *method, const NewtonForm *form, 
   return weights;
 }
 
+/* The weights, by field, give secants from the last step's start, so that is moved to the new one.
+ */
+IRK_INLINE void fill_secants(size_t s, const IrkSquare *restrict weights, const IrkSpace *space,
+                             const IrkStep *past, const IrkStep *step) {
+  const double per_step = 1 / step->dt, *restrict before = past->slopes;
+  double *restrict secants = step->slopes;
+  for (int dof = 0; dof < space->num_owned; dof++) {
+    const IrkSquare *own = &weights[irk_space_part_of(space, dof).field];
+    const double shift = (past->from[dof] - step->from[dof]) * per_step;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < s; i++)
+      secants[dof * s + i] = shift + irk_dot(s, own->at[i], before + dof * s);
+  }
+}
+
 static PetscErrorCode extrapolate(const IrkMethod *method, const IrkSpace *space,
                                   const IrkStep *past, const IrkStep *step) {
   const size_t s = method->s;
   const int num_fields = space->spec->num_fields;
-  const double ratio = step->dt / past->dt, per_step = 1 / step->dt;
+  const double ratio = step->dt / past->dt;
   const NewtonForm form = newton_form(method);
   double(*squares)[MAX_NODES];
   IrkSquare *weights;
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc2(num_fields, &squares, num_fields, &weights));
-  PetscCall(measure(&form, space, s, past->slopes, squares));
+  IRK_UNROLL_STAGES(add_squares, s, &form, space, past->slopes, squares);
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, squares, num_fields * MAX_NODES, MPI_DOUBLE, MPI_SUM,
+                             space->mesh->comm));
   for (int f = 0; f < num_fields; f++)
     weights[f] = extrapolation(method, &form, best_degree(&form, squares[f], 1 + ratio), ratio);
-  for (int dof = 0; dof < space->num_owned; dof++) {
-    const IrkSquare *own = &weights[irk_space_part_of(space, dof).field];
-    const double shift = (past->from[dof] - step->from[dof]) * per_step;
-    for (size_t i = 0; i < s; i++)
-      step->slopes[dof * s + i] = shift + irk_dot(s, own->at[i], past->slopes + dof * s);
-  }
+  IRK_UNROLL_STAGES(fill_secants, s, weights, space, past, step);
   PetscCall(PetscFree2(squares, weights));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

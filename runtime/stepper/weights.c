@@ -6,6 +6,18 @@
  * as few as eleven digits. */
 static const double dependence = 1e-9;
 
+IRK_INLINE void apply(size_t s, const IrkSquare *restrict matrix, size_t count,
+                      const double *restrict from, double *restrict to) {
+  for (size_t n = 0; n < count; n++)
+#pragma GCC unroll 4
+    for (size_t i = 0; i < s; i++) to[n * s + i] = irk_dot(s, matrix->at[i], from + n * s);
+}
+
+void irk_square_apply(size_t s, const IrkSquare *matrix, size_t count, const double *from,
+                      double *to) {
+  IRK_UNROLL_STAGES(apply, s, matrix, count, from, to);
+}
+
 IrkSquare irk_square_identity(int s) {
   IrkSquare identity = {0};
   for (int i = 0; i < s; i++) identity.at[i][i] = 1;

@@ -2,6 +2,8 @@
 #ifndef IRK_STEPPER_WEIGHTS_H
 #define IRK_STEPPER_WEIGHTS_H
 
+#include "common/clones.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -12,11 +14,25 @@ typedef struct {
   double at[IRK_MAX_STAGES][IRK_MAX_STAGES];
 } IrkSquare;
 
-static inline double irk_dot(size_t s, const double *x, const double *y) {
+IRK_INLINE double irk_dot(size_t s, const double *x, const double *y) {
   double sum = 0;
+#pragma GCC unroll 4
   for (size_t j = 0; j < s; j++) sum += x[j] * y[j];
   return sum;
 }
+
+/** Calls an IRK_INLINE function, whose first parameter is the number of stages, with a constant for
+ *  the usual numbers, so that its loops over stages unroll. */
+#define IRK_UNROLL_STAGES(function, s, ...)                                                        \
+  ((s) == 1   ? function(1, __VA_ARGS__)                                                           \
+   : (s) == 2 ? function(2, __VA_ARGS__)                                                           \
+   : (s) == 3 ? function(3, __VA_ARGS__)                                                           \
+   : (s) == 4 ? function(4, __VA_ARGS__)                                                           \
+              : function(s, __VA_ARGS__))
+
+/** to[n] = matrix from[n], for `count` rows of s entries. */
+void irk_square_apply(size_t s, const IrkSquare *matrix, size_t count, const double *from,
+                      double *to);
 
 IrkSquare irk_square_identity(int s);
 IrkSquare irk_square_unpack(int s, const double *rows);
