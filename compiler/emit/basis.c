@@ -10,12 +10,9 @@ enum { LARGEST_TABLE = 4000000 };
 static void tabulate_entry(const Frame *f, const Operand *operand, const Entry *entry, int facet,
                            bool integrating, double *table) {
   const Rule *rule = &f->kernel->rule;
-  const Symbol *symbol = &entry->symbol->symbol;
   const int n = operand->element->data.num_functions;
   const int num_points = entry->constant && !integrating ? 1 : rule->num_points;
-  const double *values = element_tabulate(f->arena, operand->element,
-                                          symbol->component % operand->element->data.value_size,
-                                          symbol->derivatives, num_points, frame_points(f, facet));
+  const double *values = frame_tabulate(f, operand, entry->symbol, facet, num_points);
   for (int q = 0; q < num_points; q++) {
     const int row = entry->offset + (entry->constant ? 0 : q);
     for (int i = 0; i < n; i++) {

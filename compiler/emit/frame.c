@@ -23,6 +23,13 @@ const double *frame_points(const Frame *f, int facet) {
   return quadrature_facet_points(f->arena, f->cell->type, facet, &f->kernel->rule);
 }
 
+const double *frame_tabulate(const Frame *f, const Operand *operand, const Expr *symbol, int facet,
+                             int num_points) {
+  const int component = symbol->symbol.component % operand->element->data.value_size;
+  return element_tabulate(f->arena, operand->element, component, symbol->symbol.derivatives,
+                          num_points, frame_points(f, facet));
+}
+
 /* ---- Names ---- */
 
 const char *side_suffix(Side side) { return side == SIDE_MINUS ? "_minus" : ""; }

@@ -44,6 +44,10 @@ const char *frame_input_name(const Frame *f, const Symbol *symbol);
 /** The points of the rule in the cell; on facets, those of one facet. [point][axis] */
 const double *frame_points(const Frame *f, int facet);
 
+/** A reference symbol of the operand at the first of those points: [point][function]. */
+const double *frame_tabulate(const Frame *f, const Operand *operand, const Expr *symbol, int facet,
+                             int num_points);
+
 /** How many sets of points there are: one for each facet, or one for the cell. */
 int frame_num_point_sets(const Frame *f);
 

@@ -9,6 +9,7 @@ libcompiler_a_SOURCES += \
   %D%/frame.c %D%/frame.h \
   %D%/loops.c %D%/loops.h \
   %D%/moves.c %D%/moves.h \
+  %D%/pairs.c %D%/pairs.h \
   %D%/precision.c %D%/precision.h \
   %D%/scalar.c %D%/scalar.h \
   %D%/scopes.c %D%/scopes.h \

@@ -3,6 +3,7 @@
 #include "emit/basis.h"
 #include "emit/dofs.h"
 #include "emit/moves.h"
+#include "emit/pairs.h"
 #include "emit/scopes.h"
 
 enum {
@@ -70,26 +71,38 @@ static void write_interpolant(Frame *f, const Pass *pass) {
   write_close(&f->body);
 }
 
+/* `dofs` has those of the stage for each input that is not at the points already. */
+static void write_stage(Frame *f, const Pass *pass, const char *const *dofs) {
+  const Operands *inputs = &f->kernel->inputs, *outputs = &pass->outputs;
+  for (int n = 0; !pass->num_pairs && n < inputs->count; n++)
+    if (dofs[n]) basis_evaluate(f, &inputs->list[n], dofs[n]);
+  scopes_write_stage(f, pass);
+  if (!pass->num_pairs) write_outputs(f, pass);
+  for (int n = 0; n < outputs->count; n++) {
+    const char *result = of_stage(f, frame_name(f, "v", &outputs->list[n]), &outputs->list[n]);
+    if (pass->num_pairs)
+      pairs_write(f, pass, n, dofs, result);
+    else
+      basis_integrate(f, &outputs->list[n], result);
+  }
+}
+
 static void write_vector(Frame *f, const Pass *pass) {
   const Kernel *kernel = f->kernel;
-  const Operands *inputs = &kernel->inputs, *outputs = &pass->outputs;
-  const char **dofs = ARENA_NEW(f->arena, const char *, inputs->count);
-  for (int n = 0; n < inputs->count; n++)
-    if (inputs->list[n].staged) dofs[n] = dofs_gather(f, &inputs->list[n]);
-  for (int n = 0; n < outputs->count; n++)
-    dofs_array(f, &outputs->list[n], "v", kernel->num_stages);
-
+  const char **dofs = ARENA_NEW(f->arena, const char *, kernel->inputs.count);
+  for (int n = 0; n < kernel->inputs.count; n++) {
+    const Operand *input = &kernel->inputs.list[n];
+    if (input->staged)
+      dofs[n] = of_stage(f, dofs_gather(f, input), input);
+    else if (pass->num_pairs)
+      dofs[n] = dofs_gather(f, input);
+  }
+  for (int n = 0; n < pass->outputs.count; n++)
+    dofs_array(f, &pass->outputs.list[n], "v", kernel->num_stages);
   if (kernel->num_stages > 1) write_loop(&f->body, "stage", kernel->num_stages);
-  for (int n = 0; n < inputs->count; n++)
-    if (dofs[n]) basis_evaluate(f, &inputs->list[n], of_stage(f, dofs[n], &inputs->list[n]));
-  scopes_write_stage(f, pass);
-  write_outputs(f, pass);
-  for (int n = 0; n < outputs->count; n++)
-    basis_integrate(f, &outputs->list[n],
-                    of_stage(f, frame_name(f, "v", &outputs->list[n]), &outputs->list[n]));
+  write_stage(f, pass, dofs);
   if (kernel->num_stages > 1) write_close(&f->body);
-
-  dofs_scatter(f, outputs);
+  dofs_scatter(f, &pass->outputs);
 }
 
 static int rows_in_a_piece(const Operand *rows, const Operand *columns) {
@@ -134,7 +147,8 @@ static void write_batch(Frame *f) {
   for (int n = 0; n < kernel->num_transforms; n++) basis_write_transform(f, n);
   for (int n = 0; n < kernel->inputs.count; n++) {
     const Operand *input = &kernel->inputs.list[n];
-    if (!input->staged) basis_evaluate(f, input, dofs_gather(f, input));
+    if (!input->staged && !kernel->passes->num_pairs)
+      basis_evaluate(f, input, dofs_gather(f, input));
   }
   scopes_write_batch(f);
   for (int n = 0, block = 0; n < kernel->num_passes; n++) {

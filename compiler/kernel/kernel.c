@@ -2,6 +2,7 @@
 
 #include "common/bernstein.h"
 #include "kernel/operand.h"
+#include "kernel/preintegrate.h"
 #include "kernel/tidy.h"
 #include "stages/coupling.h"
 #include "stages/degree.h"
@@ -79,7 +80,7 @@ static ExprList tidy_values(Kernel *kernel) {
   for (int n = 0; n < kernel->num_passes; n++) {
     Pass *pass = &kernel->passes[n];
     operands_lay_out(kernel, &pass->outputs);
-    for (int o = 0; o < pass->outputs.count; o++)
+    for (int o = 0; !pass->num_pairs && o < pass->outputs.count; o++)
       for (int e = 0; e < pass->outputs.list[o].num_entries; e++)
         ARENA_PUSH(arena, pass->values.items, pass->values.count,
                    pass->outputs.list[o].entries[e].value);
@@ -117,6 +118,7 @@ static const Kernel *kernel_of_fluxes(Pullback *p, KernelKind kind, const IrkSys
   Pass *pass = add_pass(kernel);
   for (int a = 0; a < fluxes->count; a++)
     add_flux(p, kernel, pass, fluxes->list[a].test, pullback(p, fluxes->list[a].coefficient));
+  preintegrate(kernel, pass);
   return kernel_finish(kernel);
 }
 

@@ -45,12 +45,20 @@ typedef struct {
   const Expr **matrix;
 } Transform;
 
+/** An output's entry and an input's, as symbols. */
+typedef struct {
+  int output;
+  const Expr *test, *input;
+} Pair;
+
 /** A matrix kernel has a pass for each test operand. It takes each basis function in turn for that
  *  input, and its outputs are then rows of the blocks. Other kernels have one pass. */
 typedef struct {
   const Symbol *rows; /* that input's; NULL unless this is a matrix kernel */
   Operands outputs;
   ExprList values; /* the outputs' in order; or a functional's one; or an interpolant's jets */
+  int num_pairs;   /* if there are any, it is preintegrated and the values are their coefficients */
+  Pair *pairs;
 } Pass;
 
 typedef enum {

@@ -3,6 +3,7 @@ libcompiler_a_SOURCES += \
   %D%/kernel.c %D%/kernel.h \
   %D%/operand.c %D%/operand.h \
   %D%/place.c %D%/place.h \
+  %D%/preintegrate.c %D%/preintegrate.h \
   %D%/pullback.c %D%/pullback.h \
   %D%/schedule.c %D%/schedule.h \
   %D%/tidy.c %D%/tidy.h

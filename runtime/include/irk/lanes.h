@@ -126,6 +126,13 @@ enum { IRK_ROW_BLOCK = 12 };
       }                                                                                            \
   }
 
+#define IRK_DEFINE_SCALE(name, Lanes)                                                              \
+  IRK_INLINE void name(int count, Lanes factor, const Lanes in[], Lanes out[]) {                   \
+    IRK_UNROLL_A_LITTLE for (int i = 0; i < count; i++) out[i] = factor * in[i];                   \
+  }
+
+IRK_DEFINE_SCALE(irk_scale, IrkLanes)
+IRK_DEFINE_SCALE(irk_scale_f, IrkFloatLanes)
 IRK_DEFINE_CONTRACT(irk_contract, double, IrkLanes)
 IRK_DEFINE_CONTRACT(irk_contract_f, float, IrkFloatLanes)
 
