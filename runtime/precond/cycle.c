@@ -24,6 +24,7 @@ static PetscErrorCode count_levels(IrkPrecond *precond) {
 /* Three Chebyshev steps on the upper three quarters of the spectrum, unless the options differ. */
 static PetscErrorCode choose_smoother(const IrkLayout *layout, KSP smoother) {
   bool saddle_point = false;
+  PetscBool minimises;
   PC pc;
   PetscFunctionBeginUser;
   for (int f = 0; f < layout->space->spec->num_fields; f++)
@@ -33,6 +34,10 @@ static PetscErrorCode choose_smoother(const IrkLayout *layout, KSP smoother) {
   PetscCall(PCSetType(pc, saddle_point ? IRK_PC_VANKA : IRK_PC_STAR));
   PetscCall(KSPChebyshevEstEigSet(smoother, 0, 0.25, 0, 1.1));
   PetscCall(KSPSetFromOptions(smoother));
+  /* GMRES minimises a norm in which a plain sum counts a velocity once for each of its patches, and
+   * can stall. Chebyshev does better with the plain sum, which keeps the symmetry. */
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)smoother, &minimises, KSPGMRES, KSPFGMRES, ""));
+  if (minimises) irk_vanka_prefer_weights(pc);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

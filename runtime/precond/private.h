@@ -71,6 +71,9 @@ PetscErrorCode irk_cycle_destroy(IrkPrecond *precond);
 /** Gives a PC of type rana its blocks, and names it. */
 PetscErrorCode irk_rana_create_blocks(PC pc, char name[IRK_NAME_LENGTH]);
 
+/** If the PC is vanka, turns on -pc_vanka_weighted unless the user has given it. */
+void irk_vanka_prefer_weights(PC pc);
+
 /** The constructors that PCRegister takes. */
 PetscErrorCode irk_pc_create_rana(PC pc);
 PetscErrorCode irk_pc_create_star(PC pc);

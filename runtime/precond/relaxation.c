@@ -11,6 +11,7 @@ enum { MAX_LISTED_FIELDS = 64 };
 
 typedef struct {
   bool vanka;
+  PetscBool weighted, weighting_given;
   PetscInt dim; /* of the entities; negative until the user or the set-up has chosen */
   PetscInt num_pressures, pressures[MAX_LISTED_FIELDS]; /* if the user lists them */
   IrkSchwarz *schwarz;
@@ -66,6 +67,7 @@ static PetscErrorCode create_patches(PC pc) {
   if (self->dim < 0) self->dim = self->vanka ? pressure_dim(layout, closed) : 0;
   PetscCall(check_dim(pc, layout, closed));
   PetscCall(irk_schwarz_create(coupling, (int)self->dim, closed, &self->schwarz));
+  if (self->weighted) PetscCall(irk_schwarz_take_means(self->schwarz));
   PetscCall(PetscFree(closed));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -94,6 +96,9 @@ static PetscErrorCode set_from_options(PC pc, IrkOptionItems PetscOptionsObject)
   PetscCall(PetscOptionsInt(self->vanka ? "-pc_vanka_construct_dim" : "-pc_star_construct_dim",
                             "Dimension of the entities that patches are built around", NULL,
                             self->dim, &self->dim, NULL));
+  PetscCall(PetscOptionsBool(self->vanka ? "-pc_vanka_weighted" : "-pc_star_weighted",
+                             "Average the patches' corrections instead of adding them", NULL,
+                             self->weighted, &self->weighted, &self->weighting_given));
   if (self->vanka)
     PetscCall(PetscOptionsIntArray("-pc_vanka_exclude_subspaces", "Fields to treat as pressures",
                                    NULL, self->pressures, &count, &listed));
@@ -111,6 +116,8 @@ static PetscErrorCode view(PC pc, PetscViewer viewer) {
   PetscCall(PetscViewerASCIIPrintf(
       viewer, "  additive Schwarz on the %s of each entity of dimension %" PetscInt_FMT "\n",
       self->vanka ? "closed star (pressures: open star)" : "star", self->dim));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  a dof takes the %s of its patches' corrections\n",
+                                   self->weighted ? "mean" : "sum"));
   PetscCall(irk_schwarz_view(self->schwarz, viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -142,6 +149,11 @@ static PetscErrorCode create(PC pc, bool vanka) {
   pc->ops->reset = reset;
   pc->ops->destroy = destroy;
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+void irk_vanka_prefer_weights(PC pc) {
+  Relaxation *self = pc->data;
+  if (pc->ops->apply == apply && self->vanka && !self->weighting_given) self->weighted = PETSC_TRUE;
 }
 
 PetscErrorCode irk_pc_create_star(PC pc) { return create(pc, false); }

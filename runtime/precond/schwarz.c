@@ -18,6 +18,7 @@ struct IrkSchwarz {
   IrkPatchInverse *inverses; /* [patch] */
   float *rounded;            /* all their entries, back to back */
 
+  Vec weights;       /* NULL for a plain sum */
   Vec input, output; /* with ghosts */
   double *x, *y;     /* of one patch */
   int *position;     /* [local dof]: in the patch being gathered, plus one; else zero */
@@ -70,6 +71,28 @@ PetscErrorCode irk_schwarz_create(IrkCoupling *coupling, int dim, const bool *cl
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode irk_schwarz_take_means(IrkSchwarz *schwarz) {
+  const size_t size = schwarz->coupling->size;
+  const IrkPatches *patches = &schwarz->patches;
+  double *counts;
+  Vec local;
+  PetscFunctionBeginUser;
+  PetscCall(VecDuplicate(schwarz->input, &schwarz->weights));
+  PetscCall(VecGhostGetLocalForm(schwarz->weights, &local));
+  PetscCall(VecZeroEntries(local));
+  PetscCall(VecGetArray(local, &counts));
+  for (size_t k = 0; k < patches->starts[patches->count]; k++)
+    for (size_t i = 0; i < size; i++) counts[patches->dofs[k] * size + i]++;
+  for (size_t dof = 0; dof < (size_t)schwarz->layout->num_owned; dof++)
+    for (size_t i = 0; i < size; i++) counts[dof * size + i] += schwarz->layout->is_fixed[dof];
+  PetscCall(VecRestoreArray(local, &counts));
+  PetscCall(VecGhostRestoreLocalForm(schwarz->weights, &local));
+  PetscCall(VecGhostUpdateBegin(schwarz->weights, ADD_VALUES, SCATTER_REVERSE));
+  PetscCall(VecGhostUpdateEnd(schwarz->weights, ADD_VALUES, SCATTER_REVERSE));
+  PetscCall(VecReciprocal(schwarz->weights));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode irk_schwarz_destroy(IrkSchwarz **schwarz) {
   IrkSchwarz *self = *schwarz;
   PetscFunctionBeginUser;
@@ -81,6 +104,7 @@ PetscErrorCode irk_schwarz_destroy(IrkSchwarz **schwarz) {
   PetscCall(irk_patches_destroy(&self->patches));
   PetscCall(irk_dense_work_destroy(&self->work));
   PetscCall(PetscFree4(self->x, self->y, self->position, self->links));
+  PetscCall(VecDestroy(&self->weights));
   PetscCall(VecDestroy(&self->input));
   PetscCall(VecDestroy(&self->output));
   PetscCall(PetscFree(*schwarz));
@@ -187,6 +211,7 @@ PetscErrorCode irk_schwarz_apply(IrkSchwarz *schwarz, Vec x, Vec y) {
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Comm_size(schwarz->layout->level->comm, &num_ranks));
   PetscCall(num_ranks == 1 ? apply_locally(schwarz, x, y) : apply_with_ghosts(schwarz, x, y));
+  if (schwarz->weights) PetscCall(VecPointwiseMult(y, y, schwarz->weights));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

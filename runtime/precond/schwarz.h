@@ -11,6 +11,9 @@ typedef struct IrkSchwarz IrkSchwarz;
 PetscErrorCode irk_schwarz_create(IrkCoupling *coupling, int dim, const bool *closed,
                                   IrkSchwarz **schwarz);
 
+/** From now on a dof gets the mean of its patches' corrections, not their sum. */
+PetscErrorCode irk_schwarz_take_means(IrkSchwarz *schwarz);
+
 /** Takes NULL. */
 PetscErrorCode irk_schwarz_destroy(IrkSchwarz **schwarz);
 

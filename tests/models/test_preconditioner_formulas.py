@@ -177,13 +177,16 @@ def test_relaxation(irkc, pc_type, ranks):
 
 
 @pytest.mark.sanitize
-@pytest.mark.parametrize("ranks", [1, 3])
-def test_vanka(irkc, ranks):
+@pytest.mark.parametrize(("weighted", "ranks"), [(False, 1), (False, 3), (True, 2)])
+def test_vanka(irkc, weighted, ranks):
     problem = stokes()
     reach = np.where(np.diag(problem.mass) > 0, 1.01, 0.01)
     patches = [distance < reach for distance in problem.distances(3)]
     expected = problem.schwarz(patches) @ problem.stage_matrix(radau_matrix())
-    assert_operator_is(expected, irkc, STOKES, "-pc_type vanka", ranks=ranks)
+    if weighted:
+        expected /= np.tile(np.where(problem.free, np.sum(patches, axis=0), 1), 3)[:, None]
+    options = f"-pc_type vanka -pc_vanka_weighted {weighted}"
+    assert_operator_is(expected, irkc, STOKES, options, ranks=ranks)
 
 
 def test_fieldsplit_numbers_the_fields_stage_by_stage(irkc):

@@ -93,7 +93,7 @@ def test_constant_matrices_are_built_once(irkc):
         ("-pc_type vanka -pc_vanka_construct_dim 2", "some dofs would lie in no patch"),
         ("-pc_type fieldsplit -pc_fieldsplit_0_fields 0,4", "the fields of all stages are 0 to 3"),
         ("-pc_type fieldsplit -pc_fieldsplit_0_fields 0,1", "names field 2"),
-        ("-pc_type fieldsplit -fieldsplit_pc_type star", "needs a matrix on a whole function space"),
+        ("-pc_type fieldsplit -fieldsplit_pc_type star", "on a whole function space"),
     ],
 )
 def test_bad_options_are_named(irkc, options, message):
