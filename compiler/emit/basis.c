@@ -135,8 +135,10 @@ static void write_call(Frame *f, const Operand *operand, const char *dofs, bool 
     text_printf(&parameters, "const %s *matrix, ", lanes);
     text_printf(&arguments, "matrix%d, ", operand->transform);
   }
-  text_printf(&parameters, "const %s *restrict %s, %s *restrict %s", lanes,
-              integrating ? "at" : "dofs", lanes, integrating ? "dofs" : "at");
+  if (integrating)
+    text_printf(&parameters, "%s *restrict at, %s *restrict dofs", lanes, lanes);
+  else
+    text_printf(&parameters, "const %s *restrict dofs, %s *restrict at", lanes, lanes);
   text_printf(&arguments, "%s, %s", integrating ? at : dofs, integrating ? dofs : at);
   const char *name =
       emit_function(f->emitter, integrating ? "integrate" : "evaluate", describe(f, operand),

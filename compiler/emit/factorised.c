@@ -14,6 +14,7 @@ typedef struct {
   bool integrating;
   int normal_axis; /* of a facet; -1 in the cell */
   int num_temporaries;
+  const char *points; /* the array that the entries' offsets count in */
 } Sweep;
 
 static int num_points_along(const Sweep *sweep, int axis) {
@@ -80,7 +81,7 @@ static void write_sweep(Sweep *sweep, int axis, const Entry *leader, const char 
   for (const Entry *entry = leader; entry < operand->entries + operand->num_entries; entry++) {
     if (!agree_below(entry, leader, axis) || !leads(operand, entry, axis)) continue;
     const char *table = factor_table(sweep, axis, entry->symbol->symbol.derivatives[axis]);
-    const char *next = last ? arena_printf(f->arena, "&at[%d]", entry->offset)
+    const char *next = last ? arena_printf(f->arena, "&%s[%d]", sweep->points, entry->offset)
                             : arena_printf(f->arena, "partial%d", sweep->num_temporaries++);
     if (!last) frame_array(f, sweep->writer, next, forward.outer * forward.rows * forward.inner);
     if (!sweep->integrating) write_contraction(f, sweep->writer, forward, table, partial, next);
@@ -89,6 +90,93 @@ static void write_sweep(Sweep *sweep, int axis, const Entry *leader, const char 
     back.add = true;
   }
 }
+
+/* ---- Collocation ---- */
+
+static int order_of(const Entry *entry) {
+  const int *d = entry->symbol->symbol.derivatives;
+  return d[0] + d[1] + d[2];
+}
+
+/* With as many points as dofs along an axis, or a few more, a gradient is cheaper to take from the
+ * values at the points: 6 contractions in place of 9 on a hexahedron. */
+static bool suits_collocation(const Sweep *sweep) {
+  const Operand *operand = sweep->operand;
+  const int spare = sweep->frame->kernel->rule.num_line_points - operand->element->data.degree - 1;
+  int slopes = 0;
+  for (int n = 0; n < operand->num_entries; n++) {
+    if (order_of(&operand->entries[n]) > 1) return false;
+    slopes += order_of(&operand->entries[n]);
+  }
+  return slopes == 3 && (spare == 0 || spare == 1);
+}
+
+/* The slope at point i of the Lagrange polynomial of point j. */
+static double lagrange_slope(int count, const double *x, int i, int j) {
+  double sum = 0, product = 1;
+  for (int k = 0; k < count; k++) {
+    if (k == j) continue;
+    sum += 1 / (x[j] - x[k]);
+    product *= (k == i ? 1 : x[i] - x[k]) / (x[j] - x[k]);
+  }
+  return i == j ? sum : product;
+}
+
+/* D, or its adjoint in the rule's inner product. */
+static const char *slope_table(const Sweep *sweep) {
+  Frame *f = sweep->frame;
+  const Rule *rule = &f->kernel->rule;
+  const int m = rule->num_line_points;
+  double *table = ARENA_NEW(f->arena, double, m *m);
+  for (int i = 0; i < m; i++)
+    for (int j = 0; j < m; j++) {
+      const double slope = lagrange_slope(m, rule->line_points, i, j);
+      if (sweep->integrating)
+        table[j * m + i] = slope * rule->line_weights[i] / rule->line_weights[j];
+      else
+        table[i * m + j] = slope;
+    }
+  return f->precision->table(f->emitter, "slopes", m * m, table);
+}
+
+/* Between the dofs and the values, which are the array `values`. */
+static void write_value_sweep(Sweep *sweep) {
+  Symbol symbol = sweep->operand->entries->symbol->symbol;
+  symbol.derivatives[0] = symbol.derivatives[1] = symbol.derivatives[2] = 0;
+  Entry value = {.symbol = expr_symbol(sweep->frame->emitter->model->graph, symbol)};
+  Operand operand = *sweep->operand;
+  operand.entries = &value;
+  operand.num_entries = 1;
+  Sweep values = *sweep;
+  values.operand = &operand;
+  values.points = "values";
+  write_sweep(&values, 0, &value, "grid");
+}
+
+static void write_collocated(Sweep *sweep) {
+  Frame *f = sweep->frame;
+  const Operand *operand = sweep->operand;
+  const int m = f->kernel->rule.num_line_points;
+  const bool has_value = order_of(operand->entries) == 0; /* it would be the first */
+  if (has_value)
+    write_line(sweep->writer, "%s *values = at;", f->precision->lanes);
+  else
+    frame_array(f, sweep->writer, "values", m * m * m);
+  if (!sweep->integrating) write_value_sweep(sweep);
+  Contraction shape = {m * m, m, m, 1, has_value && sweep->integrating};
+  for (int axis = 0; axis < 3; axis++, shape.outer /= m, shape.inner *= m) {
+    const char *slope =
+        arena_printf(f->arena, "&at[%d]", operand->entries[has_value + axis].offset);
+    if (sweep->integrating)
+      write_contraction(f, sweep->writer, shape, slope_table(sweep), slope, "values");
+    else
+      write_contraction(f, sweep->writer, shape, slope_table(sweep), "values", slope);
+    shape.add = sweep->integrating;
+  }
+  if (sweep->integrating) write_value_sweep(sweep);
+}
+
+/* ---- Facets, and the whole ---- */
 
 /* One sweep for each axis that a facet may be normal to. */
 static void write_facet_sweeps(Sweep *sweep) {
@@ -119,13 +207,15 @@ void write_factorised(Frame *f, Writer *w, const Operand *operand, bool integrat
   const IrkElement *element = &operand->element->data;
   const int n = element->num_dofs;
   const char *lattice = emit_ints(f->emitter, "lattice", n, element->lattice);
-  Sweep sweep = {f, w, operand, integrating, -1, 0};
+  Sweep sweep = {f, w, operand, integrating, -1, 0, "at"};
   frame_array(f, w, "grid", n);
   if (!integrating)
     write_line(w, "for (int i = 0; i < %d; i++) grid[%s[i]] = dofs[i];", n, lattice);
-  if (f->kernel->measure == IRK_CELLS)
-    write_sweep(&sweep, 0, operand->entries, "grid");
-  else
+  if (f->kernel->measure != IRK_CELLS)
     write_facet_sweeps(&sweep);
+  else if (suits_collocation(&sweep))
+    write_collocated(&sweep);
+  else
+    write_sweep(&sweep, 0, operand->entries, "grid");
   if (integrating) write_line(w, "for (int i = 0; i < %d; i++) dofs[i] = grid[%s[i]];", n, lattice);
 }

@@ -14,7 +14,8 @@ typedef struct {
 void write_contraction(const Frame *f, Writer *w, Contraction shape, const char *table,
                        const char *in, const char *out);
 
-/** The body of a function from `dofs` to `at`, or back if it integrates. */
+/** The body of a function from `dofs` to `at`, or back if it integrates; it may then overwrite
+ * `at`. */
 void write_factorised(Frame *f, Writer *w, const Operand *operand, bool integrating);
 
 #endif

@@ -217,9 +217,11 @@ const char *emit_kernel(Emitter *e, const Kernel *kernel, const char *stem) {
   if (!kernel || e->too_large) return "NULL";
   Frame *f = frame_create(e, kernel);
   Writer code = writer_create(e->arena, 1), body = writer_create(e->arena, 1);
-  scopes_write_call(f, &code);
-  write_batch(f);
-  if (f->body.text.length) write_batches(f, &code);
+  if (kernel->num_passes) {
+    scopes_write_call(f, &code);
+    write_batch(f);
+    write_batches(f, &code);
+  }
   write_prologue(f, &body, &code);
   write_text(&body, &code);
 

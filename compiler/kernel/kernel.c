@@ -73,30 +73,52 @@ unsigned kernel_innermost(const Kernel *kernel) {
   return PLACE_CELL | PLACE_POINT | (kernel->places.staged ? PLACE_STAGE : 0);
 }
 
-/* Tidies the values of all passes together, and returns them. */
-static ExprList tidy_values(Kernel *kernel) {
-  Arena *arena = graph_arena(graph_of(kernel));
+static void list_output_values(Arena *arena, Pass *pass) {
+  pass->values = (ExprList){0};
+  for (int o = 0; o < pass->outputs.count; o++)
+    for (int e = 0; e < pass->outputs.list[o].num_entries; e++)
+      ARENA_PUSH(arena, pass->values.items, pass->values.count,
+                 pass->outputs.list[o].entries[e].value);
+}
+
+static bool integrates_at_points(const Pass *pass) {
+  return pass->outputs.count && !pass->num_pairs;
+}
+
+static ExprList all_values(const Kernel *kernel) {
   ExprList all = {0};
-  for (int n = 0; n < kernel->num_passes; n++) {
-    Pass *pass = &kernel->passes[n];
-    operands_lay_out(kernel, &pass->outputs);
-    for (int o = 0; !pass->num_pairs && o < pass->outputs.count; o++)
-      for (int e = 0; e < pass->outputs.list[o].num_entries; e++)
-        ARENA_PUSH(arena, pass->values.items, pass->values.count,
-                   pass->outputs.list[o].entries[e].value);
-    for (int v = 0; v < pass->values.count; v++)
-      ARENA_PUSH(arena, all.items, all.count, pass->values.items[v]);
-  }
-  tidy(graph_of(kernel), &kernel->places, all);
-  for (int n = 0, next = 0; n < kernel->num_passes; n++)
+  for (int n = 0; n < kernel->num_passes; n++)
     for (int v = 0; v < kernel->passes[n].values.count; v++)
-      kernel->passes[n].values.items[v] = all.items[next++];
+      ARENA_PUSH(graph_arena(graph_of(kernel)), all.items, all.count,
+                 kernel->passes[n].values.items[v]);
   return all;
+}
+
+/* Tidies the values of all passes together. Only then is it known which of them cancel. */
+static void tidy_values(Kernel *kernel) {
+  Arena *arena = graph_arena(graph_of(kernel));
+  for (int n = 0; n < kernel->num_passes; n++)
+    if (integrates_at_points(&kernel->passes[n])) list_output_values(arena, &kernel->passes[n]);
+  const ExprList all = all_values(kernel);
+  tidy(graph_of(kernel), &kernel->places, all);
+  int kept = 0;
+  for (int n = 0, next = 0; n < kernel->num_passes; n++) {
+    Pass pass = kernel->passes[n];
+    for (int v = 0; v < pass.values.count; v++) pass.values.items[v] = all.items[next++];
+    if (integrates_at_points(&pass)) {
+      operands_set_values(&pass.outputs, pass.values.items);
+      operands_lay_out(kernel, &pass.outputs);
+      list_output_values(arena, &pass);
+    }
+    if (pass.values.count) kernel->passes[kept++] = pass;
+  }
+  kernel->num_passes = kept;
 }
 
 static const Kernel *kernel_finish(Kernel *kernel) {
   Graph *graph = graph_of(kernel);
-  ExprList roots = tidy_values(kernel);
+  tidy_values(kernel);
+  ExprList roots = all_values(kernel);
   const ExprList nodes = expr_nodes(graph, roots.count, roots.items);
   for (int n = 0; n < nodes.count; n++)
     if (nodes.items[n]->kind == EXPR_SYMBOL && nodes.items[n]->symbol.reference)
@@ -218,7 +240,6 @@ static void add_rows(Pullback *p, Kernel *kernel, const Couplings *couplings, co
     flux = expr_number(graph, 0);
   }
   pass->rows = &key->symbol;
-  if (!pass->outputs.count) kernel->num_passes--;
 }
 
 const Kernel *kernel_of_matrix(Pullback *p, const Term *term, IrkMatrixKind kind) {
@@ -233,5 +254,5 @@ const Kernel *kernel_of_matrix(Pullback *p, const Term *term, IrkMatrixKind kind
     if (!expr_map_get(&done, key)) add_rows(p, kernel, &couplings, key);
     expr_map_put(&done, key, key);
   }
-  return kernel->num_passes ? kernel_finish(kernel) : NULL;
+  return kernel_finish(kernel)->num_passes ? kernel : NULL;
 }

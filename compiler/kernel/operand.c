@@ -64,7 +64,6 @@ static Operand operand_create(Kernel *kernel, const Symbol *symbol) {
   if (symbol->kind != SYMBOL_COORDINATE) locate_dofs(p->model, &operand);
   operand.staged = kernel->places.staged >> symbol->kind & 1U;
   operand.factorised = should_factorise(kernel, &operand.element->data);
-  operand.transform = find_transform(kernel, operand.element, operand.symbol.side);
   return operand;
 }
 
@@ -82,6 +81,20 @@ void operands_add(Kernel *kernel, Operands *operands, const Expr *symbol, const 
                (Entry){.symbol = symbol, .value = value});
   else if (value)
     operand->entries[entry - operand->entries].value = expr_add(graph, entry->value, value);
+}
+
+void operands_set_values(Operands *operands, const Expr *const *values) {
+  int num_kept = 0;
+  for (int n = 0; n < operands->count; n++) {
+    Operand operand = operands->list[n];
+    operand.num_entries = 0;
+    for (int e = 0; e < operands->list[n].num_entries; e++, values++)
+      if (!expr_is(*values, 0))
+        operand.entries[operand.num_entries++] =
+            (Entry){.symbol = operand.entries[e].symbol, .value = *values};
+    if (operand.num_entries) operands->list[num_kept++] = operand;
+  }
+  operands->count = num_kept;
 }
 
 /* Equal sets of entries come in the same order, so that operands can share their tables. */
@@ -105,6 +118,7 @@ static void sort_entries(Operand *operand) {
 void operands_lay_out(Kernel *kernel, Operands *operands) {
   for (int n = 0; n < operands->count; n++) {
     Operand *operand = &operands->list[n];
+    operand->transform = find_transform(kernel, operand->element, operand->symbol.side);
     sort_entries(operand);
     for (Entry *entry = operand->entries; entry < operand->entries + operand->num_entries;
          entry++) {

@@ -8,7 +8,11 @@
  *  output it is added to the entry's. */
 void operands_add(Kernel *kernel, Operands *operands, const Expr *symbol, const Expr *value);
 
-/** Settles which entries are constant, and where each starts. */
+/** Gives the outputs' entries new values, in order. Drops those that are zero, and operands that
+ *  have none left. */
+void operands_set_values(Operands *operands, const Expr *const *values);
+
+/** Settles the operands' transforms, which entries are constant, and where each starts. */
 void operands_lay_out(Kernel *kernel, Operands *operands);
 
 /** NULL if the reference symbol is of none of them. */

@@ -43,8 +43,14 @@ static long cost_in_pairs(const Kernel *kernel, const Pass *pass) {
   return cost;
 }
 
+static bool has_transform(const Operands *operands) {
+  for (int n = 0; n < operands->count; n++)
+    if (operands->list[n].element->cell_matrices) return true;
+  return false;
+}
+
 void preintegrate(Kernel *kernel, Pass *pass) {
-  if (kernel->measure != IRK_CELLS || kernel->num_transforms || !pass->outputs.count) return;
+  if (kernel->measure != IRK_CELLS || has_transform(&pass->outputs)) return;
   Kernel trial = *kernel;
   Pass paired = *pass;
   bool possible = true;
@@ -52,7 +58,7 @@ void preintegrate(Kernel *kernel, Pass *pass) {
     for (int e = 0; possible && e < pass->outputs.list[o].num_entries; e++)
       possible = add_pairs(&trial, &paired, o, &pass->outputs.list[o].entries[e]);
   kernel->places = trial.places; /* the two share its table */
-  if (!possible || trial.num_transforms || !paired.num_pairs) return;
+  if (!possible || has_transform(&trial.inputs) || !paired.num_pairs) return;
   if (cost_in_pairs(&trial, &paired) >=
       cost_at_points(&trial, &trial.inputs) + cost_at_points(&trial, &pass->outputs))
     return;

@@ -199,3 +199,21 @@ def test_the_same_model_gives_the_same_bytes(irkc):
     for folder in ("one", "two"):
         irkc.execute("irkc", EXAMPLES / "heat.irk", "-o", f"{folder}/heat.c")
     assert (irkc.folder / "one/heat.c").read_bytes() == (irkc.folder / "two/heat.c").read_bytes()
+
+
+def test_terms_that_vanish_on_the_reference_cell(irkc):
+    model = """
+        mesh = UnitSquareMesh(2, 2)
+        Z = FunctionSpace(mesh, "RT", 1) * FunctionSpace(mesh, "DG", 0) * FunctionSpace(mesh, "MTW", 3)
+        z = Function(Z)
+        z.sub(1).assign(1)
+        (u, p, w), (v, q, r) = split(z), TestFunctions(Z)
+        F = (inner(Dt(z), TestFunction(Z)) + p * q) * dx
+        F += dot(div(grad(u)), FacetNormal(mesh)) * q * ds(1) + p.dx(0) * div(v) * dx(degree=3)
+        F += (p * q + p.dx(0) * div(r)) * ds(2) - p * q * ds(2, degree=1)
+        stepper = TimeStepper(F, RadauIIA(2), Constant(0), Constant(1), z)
+        stepper.monitor(mass=p * dx)
+        stepper.run(1)
+    """
+    result = irkc.run(model, env={"CFLAGS": "-O1 -Wall -Wextra -Werror"})
+    assert result.last["mass"] == pytest.approx(4 / 11, rel=1e-9)  # the method's R(-1)

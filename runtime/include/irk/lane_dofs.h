@@ -147,23 +147,38 @@ IRK_INLINE void irk_transpose_f(IrkFloatLanes v[4]) {
   v[3] = (IrkFloatLanes)IRK_ZIP(high[0], high[1], 1);
 }
 
-/* The chunks at vector + at[0], vector + at[step], ..., side by side; and adding to them. */
-#define IRK_DEFINE_CHUNKS(f, Real, Lanes, Chunk, step)                                             \
-  IRK_INLINE Lanes irk_load_chunks##f(const Real vector[], const size_t at[]) {                    \
+/* The chunks at vector + at[0], vector + at[step], ..., side by side. */
+#define IRK_DEFINE_LOAD(name, Real, Lanes, step)                                                   \
+  IRK_INLINE Lanes name(const Real vector[], const size_t at[]) {                                  \
     IrkChunk chunks[IRK_NUM_CHUNKS];                                                               \
     IRK_UNROLL for (size_t c = 0; c < IRK_NUM_CHUNKS; c++) {                                       \
       chunks[c] = *(const IrkChunk *)&vector[at[c * (step)]];                                      \
     }                                                                                              \
     return (Lanes)IRK_JOIN(chunks);                                                                \
-  }                                                                                                \
-  IRK_INLINE void irk_add_chunks##f(Lanes chunks, const size_t at[], Real vector[]) {              \
-    IRK_UNROLL for (size_t c = 0; c < IRK_NUM_CHUNKS; c++) {                                       \
-      ((Chunk *)&vector[at[c * (step)]])[0] += ((const Chunk *)&chunks)[c];                        \
-    }                                                                                              \
   }
 
-IRK_DEFINE_CHUNKS(, double, IrkLanes, IrkChunk, 2)
-IRK_DEFINE_CHUNKS(_f, float, IrkFloatLanes, IrkFloatChunk, 4)
+IRK_DEFINE_LOAD(irk_load_chunks, double, IrkLanes, 2)
+IRK_DEFINE_LOAD(irk_load_chunks_f, float, IrkFloatLanes, 4)
+
+IRK_INLINE void irk_add_chunks(IrkLanes chunks, const size_t at[], double vector[]) {
+  IRK_UNROLL for (size_t c = 0; c < IRK_NUM_CHUNKS; c++) {
+    *(IrkChunk *)&vector[at[2 * c]] += ((const IrkChunk *)&chunks)[c];
+  }
+}
+
+/* Adds only the first `count` floats of each chunk: a store that overlaps the next node would stall
+ * the load of that node. */
+IRK_INLINE void irk_add_chunks_f(IrkFloatLanes chunks, int count, const size_t at[],
+                                 float vector[]) {
+  typedef float Pair __attribute__((vector_size(8), aligned(4), may_alias));
+  IRK_UNROLL for (size_t c = 0; c < IRK_NUM_CHUNKS; c++) {
+    float *to = &vector[at[4 * c]];
+    const IrkFloatChunk chunk = ((const IrkFloatChunk *)&chunks)[c];
+    if (count >= 4) *(IrkFloatChunk *)to += chunk;
+    if (count == 2 || count == 3) *(Pair *)to += __builtin_shufflevector(chunk, chunk, 0, 1);
+    if (count == 1 || count == 3) to[count - 1] += chunk[count - 1];
+  }
+}
 
 IRK_INLINE void irk_positions(IrkDofs dofs, IrkNode node, int i, int lanes, size_t at[]) {
   IRK_UNROLL for (int lane = 0; lane < lanes; lane++) at[lane] = irk_position(dofs, node, i, lane);
@@ -279,7 +294,6 @@ IRK_INLINE void irk_scatter(IrkDofs dofs, IrkNode node, int num_cells, const Irk
   }
 }
 
-/* What lies past a node has zero added to it. */
 IRK_INLINE void irk_scatter_f(IrkDofs dofs, IrkNode node, int num_cells, const IrkFloatLanes in[],
                               float vector[]) {
   const int count = dofs.count, width = node.copies * node.num_stages;
@@ -295,7 +309,7 @@ IRK_INLINE void irk_scatter_f(IrkDofs dofs, IrkNode node, int num_cells, const I
       IRK_UNROLL for (int m = 0; m < 4; m++) v[m] =
           k + m < width ? in[(k + m) * count + i] : (IrkFloatLanes){0};
       irk_transpose_f(v);
-      IRK_UNROLL for (int m = 0; m < 4; m++) irk_add_chunks_f(v[m], at + m, vector + k);
+      IRK_UNROLL for (int m = 0; m < 4; m++) irk_add_chunks_f(v[m], width - k, at + m, vector + k);
     }
   }
 }
