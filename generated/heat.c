@@ -308,7 +308,7 @@ static const double weighted_basis_0[72] = {0.060748328288637493, 0.054771502137
     0.027385751068541409, 0.006846437767135353};
 
 /* S2 at 9 points: v */
-static IRK_SHARED void integrate_0(const IrkLanes *restrict at, IrkLanes *restrict dofs) {
+static IRK_SHARED void integrate_0(IrkLanes *restrict at, IrkLanes *restrict dofs) {
   irk_contract((IrkContraction){1, 8, 9, 1, false}, weighted_basis_0, at, dofs);
 }
 
@@ -405,7 +405,7 @@ static const double weighted_basis_1[144] = {-0.068464377671353535, -0.109543004
     0.0077160493827160498};
 
 /* S2 at 9 points: v_X, v_Y */
-static IRK_SHARED void integrate_1(const IrkLanes *restrict at, IrkLanes *restrict dofs) {
+static IRK_SHARED void integrate_1(IrkLanes *restrict at, IrkLanes *restrict dofs) {
   irk_contract((IrkContraction){1, 8, 18, 1, false}, weighted_basis_1, at, dofs);
 }
 
@@ -513,7 +513,7 @@ static const double weighted_basis_2[200] = {0.012747835586110253, 0.02078479677
     0.0047964107978953801, 0.00059800194931872207};
 
 /* S2 at 25 points: v */
-static IRK_SHARED void integrate_2(const IrkLanes *restrict at, IrkLanes *restrict dofs) {
+static IRK_SHARED void integrate_2(IrkLanes *restrict at, IrkLanes *restrict dofs) {
   irk_contract((IrkContraction){1, 8, 25, 1, false}, weighted_basis_2, at, dofs);
 }
 
