@@ -3,6 +3,8 @@
  * partition alike. */
 #include "mesh/draft.h"
 
+#include <math.h>
+
 typedef struct {
   double centre[3];
   int cell;
@@ -58,6 +60,18 @@ static void bisect(Item *items, int count) {
   bisect(items + middle, count - middle);
 }
 
+/* Puts the centres on a fine lattice, offset from the round numbers, so that the order does not
+ * hang on last bits, which differ between compilers and processors. */
+static void round_centres(Item *items, int count) {
+  const Item origin = items[0];
+  double reach = 1e-200;
+  for (int n = 0; n < count; n++)
+    for (int i = 0; i < 3; i++) reach = fmax(reach, fabs(items[n].centre[i] - origin.centre[i]));
+  const double scale = ldexp(1, 30 - ilogb(1.2345 * reach));
+  for (int n = 0; n < count; n++)
+    for (int i = 0; i < 3; i++) items[n].centre[i] = floor(items[n].centre[i] * scale + 0.2345);
+}
+
 PetscErrorCode irk_draft_order(IrkMesh *draft) {
   const int count = draft->num_cells;
   Item *items;
@@ -69,6 +83,7 @@ PetscErrorCode irk_draft_order(IrkMesh *draft) {
     irk_mesh_cell_centre(draft, n, items[n].centre);
     items[n].cell = n;
   }
+  round_centres(items, count);
   bisect(items, count);
   for (int n = 0; n < count; n++) cells[n] = items[n].cell;
   PetscCall(PetscFree(items));

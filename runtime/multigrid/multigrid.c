@@ -17,6 +17,7 @@ static const double REGRID_RATIO = 8;
 struct IrkMultigrid {
   IrkOperator *op;
   const IrkLayout *layout;
+  IrkCoarsening coarsening;
   IrkShifts shifts;
   double into[IRK_MAX_MODES * IRK_MAX_MODES]; /* the eigenbasis's, over each mode's eigenvalue */
   double back[IRK_MAX_MODES * IRK_MAX_MODES];
@@ -65,7 +66,8 @@ static void divide_by_eigenvalues(const IrkEigenbasis *basis, IrkMultigrid *self
     }
 }
 
-PetscErrorCode irk_multigrid_create(IrkOperator *op, IrkMultigrid **multigrid) {
+PetscErrorCode irk_multigrid_create(IrkOperator *op, IrkCoarsening coarsening,
+                                    IrkMultigrid **multigrid) {
   const IrkLayout *layout = irk_operator_layout(op);
   IrkEigenbasis basis;
   PetscFunctionBeginUser;
@@ -77,6 +79,7 @@ PetscErrorCode irk_multigrid_create(IrkOperator *op, IrkMultigrid **multigrid) {
   PetscCall(PetscNew(multigrid));
   (*multigrid)->op = op;
   (*multigrid)->layout = layout;
+  (*multigrid)->coarsening = coarsening;
   divide_by_eigenvalues(&basis, *multigrid);
   PetscFunctionReturn(0);
 }
@@ -115,7 +118,8 @@ static PetscErrorCode build_grids(IrkMultigrid *self) {
   IrkGrid *finest = self->finest;
   finest->layout = layout;
   PetscCall(PetscArraycpy(finest->is_fixed, layout->is_fixed, layout->num_local));
-  PetscCall(irk_grid_coarsen_geometrically(finest, &self->linear));
+  if (self->coarsening == IRK_COARSEN_GEOMETRICALLY)
+    PetscCall(irk_grid_coarsen_geometrically(finest, &self->linear));
   PetscCall(irk_grid_build_pattern(
       goes_without_matrix(finest, num_ranks) ? finest->coarser : finest, layout));
   for (IrkGrid *grid = finest; grid; grid = grid->coarser) self->last_geometric = grid;

@@ -12,10 +12,15 @@
 
 typedef struct IrkMultigrid IrkMultigrid;
 
+/** Geometric grids are the cheaper. Algebraic ones, chosen from the finest matrix down, also follow
+ *  stretched cells and coefficients that jump. */
+typedef enum { IRK_COARSEN_GEOMETRICALLY, IRK_COARSEN_ALGEBRAICALLY } IrkCoarsening;
+
 /** Sets *multigrid to NULL unless the cycle is made for this system: some field diffuses, every
  *  field has scalar elements and a diagonal, there is no null space, and the eigenbasis is usable.
  *  It may still converge slowly, as when transport dominates. Cheap; borrows the operator. */
-PetscErrorCode irk_multigrid_create(IrkOperator *op, IrkMultigrid **multigrid);
+PetscErrorCode irk_multigrid_create(IrkOperator *op, IrkCoarsening coarsening,
+                                    IrkMultigrid **multigrid);
 
 /** Takes NULL. */
 PetscErrorCode irk_multigrid_destroy(IrkMultigrid **multigrid);

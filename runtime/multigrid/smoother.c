@@ -35,10 +35,10 @@ static bool invert_diagonal(IrkGrid *grid) {
   return sound;
 }
 
-/* Where the spectrum is narrow, as that of multilinear elements on good cells is, two steps do. A
+/* Where the spectrum is narrow, as that of multilinear elements on good cells is, three steps do. A
  * higher degree leaves more of it to the smoother. */
 static int choose_degree(const IrkGrid *grid) {
-  int degree = grid->layout || grid->highest > NARROW ? 4 : 2;
+  int degree = grid->layout || grid->highest > NARROW ? 4 : 3;
   for (int f = 0; grid->layout && f < grid->space->spec->num_fields; f++)
     degree = PetscMax(degree, 2 * grid->space->spec->fields[f].element->degree - 2);
   return degree;

@@ -5,19 +5,30 @@
 
 /* By dimension: the dofs of one stage from which on it does. On a line it never does. */
 static const PetscInt LEAST_DOFS[] = {PETSC_MAX_INT, PETSC_MAX_INT, 30000, 3000};
+static const PetscInt LEAST_ALGEBRAIC_DOFS[] = {PETSC_MAX_INT, PETSC_MAX_INT, 500000, 15000};
 
 /* Assembly and the bounds on the eigenvalues, in cycles. */
 static const double REFRESH_COST = 4;
 
-static PetscErrorCode create(IrkOperator *op, void **self) {
-  const IrkSpace *space = irk_operator_layout(op)->space;
-  PetscInt least = LEAST_DOFS[space->mesh->dim];
+static PetscErrorCode create(IrkOperator *op, IrkCoarsening coarsening, PetscInt least,
+                             void **self) {
   IrkMultigrid *multigrid = NULL;
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-irk_multigrid_from", &least, NULL));
-  if (space->num_global >= least) PetscCall(irk_multigrid_create(op, &multigrid));
+  if (irk_operator_layout(op)->space->num_global >= least)
+    PetscCall(irk_multigrid_create(op, coarsening, &multigrid));
   *self = multigrid;
   PetscFunctionReturn(0);
+}
+
+static PetscErrorCode create_geometric(IrkOperator *op, void **self) {
+  const int dim = irk_operator_layout(op)->level->mesh->dim;
+  return create(op, IRK_COARSEN_GEOMETRICALLY, LEAST_DOFS[dim], self);
+}
+
+static PetscErrorCode create_algebraic(IrkOperator *op, void **self) {
+  const int dim = irk_operator_layout(op)->level->mesh->dim;
+  return create(op, IRK_COARSEN_ALGEBRAICALLY, LEAST_ALGEBRAIC_DOFS[dim], self);
 }
 
 static PetscErrorCode refresh(void *self, double *cost) {
@@ -46,7 +57,15 @@ static int patience(const IrkLayout *layout) {
 }
 
 const IrkMethod irk_method_multigrid = {.name = "multigrid in the eigenbasis",
-                                        .create = create,
+                                        .create = create_geometric,
+                                        .refresh = refresh,
+                                        .apply = apply,
+                                        .destroy = destroy,
+                                        .patience = patience,
+                                        .view = view};
+
+const IrkMethod irk_method_algebraic = {.name = "algebraic multigrid in the eigenbasis",
+                                        .create = create_algebraic,
                                         .refresh = refresh,
                                         .apply = apply,
                                         .destroy = destroy,

@@ -42,8 +42,9 @@ static const IrkMethod pencil_lu = {.name = "LU in the eigenbasis",
                                     .apply = apply_pencil_lu,
                                     .destroy = destroy_pencil_lu};
 
-const IrkMethod *const irk_methods[] = {&irk_method_mass, &irk_method_multigrid, &irk_method_ilu,
-                                        &pencil_lu, &irk_method_stage_lu};
+const IrkMethod *const irk_methods[] = {
+    &irk_method_mass, &irk_method_multigrid, &irk_method_algebraic, &irk_method_ilu,
+    &pencil_lu,       &irk_method_stage_lu};
 
 PetscErrorCode irk_method_apply_ksp(KSP ksp, Vec b, Vec x) {
   KSPConvergedReason reason;

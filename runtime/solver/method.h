@@ -23,7 +23,8 @@ typedef struct {
 /** From the fastest to the sturdiest, which is exact and suits every operator. */
 extern const IrkMethod *const irk_methods[];
 
-extern const IrkMethod irk_method_mass, irk_method_ilu, irk_method_multigrid, irk_method_stage_lu;
+extern const IrkMethod irk_method_mass, irk_method_ilu, irk_method_multigrid, irk_method_algebraic,
+    irk_method_stage_lu;
 
 /** KSPSolve, but x is infinite if that stops short: it would otherwise pass for a small error. */
 PetscErrorCode irk_method_apply_ksp(KSP ksp, Vec b, Vec x);

@@ -8,7 +8,8 @@ DIRECT = ("-ksp_type", "preonly", "-pc_type", "lu", "-snes_rtol", "1e-12")
 
 DIFFUSION = """
 N = Constant(8)
-mesh = UnitSquareMesh(N, N)
+height = Constant(1)
+mesh = RectangleMesh(N, N, 1, height)
 degree = 2
 method = RadauIIA(3)
 reaction = 0
@@ -21,6 +22,18 @@ F = (Dt(u) * v + (1 + x[0] * x[1]) * inner(grad(u), grad(v)) + (reaction * u**3 
 F += u * v * ds(2)
 stepper = TimeStepper(F, method, t, dt, u, bcs=DirichletBC(V, t, 1))
 stepper.monitor(square=u * u * dx, slope=u.dx(1)**2 * dx)
+stepper.run(0.2)
+"""
+
+UNIFORM = """
+mesh = UnitSquareMesh(10, 10, quadrilateral=True)
+V = FunctionSpace(mesh, "S", 3)
+x, y = SpatialCoordinate(mesh)
+t, dt = Constant(0), Constant(0.1)
+u, v = Function(V).interpolate(cos(3 * x) * y), TestFunction(V)
+F = (Dt(u) * v + inner(grad(u), grad(v)) + u.dx(0) * v) * dx + u * v * ds(2)
+stepper = TimeStepper(F, RadauIIA(3), t, dt, u)
+stepper.monitor(square=u * u * dx)
 stepper.run(0.2)
 """
 
@@ -81,7 +94,14 @@ def test_cycles_do_not_grow_with_the_mesh(irkc):
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_hypre_coarsens_a_mesh_without_levels(irkc, ranks):
     assert check_against_direct(irkc, DIFFUSION, "N=25", ranks=ranks) <= 14
-    assert "algebraic" in irkc.run(DIFFUSION, "N=25", "-snes_view", *FORCED).stdout
+    assert "algebraic:" in irkc.run(DIFFUSION, "N=25", "-snes_view", *FORCED).stdout
+
+
+def test_stretched_cells_turn_to_algebraic_grids(irkc):
+    direct = irkc.run(DIFFUSION, "N=32", "height=0.04", *DIRECT)
+    result = irkc.run(DIFFUSION, "N=32", "height=0.04", *FORCED)
+    assert "algebraic multigrid" in result.stats["solver"]
+    assert result.last == pytest.approx(direct.last, rel=1e-7, abs=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -99,3 +119,8 @@ def test_three_dimensions(irkc, defines):
 @pytest.mark.parametrize("model", [PENALTY, TWO_FIELDS], ids=["interior-penalty", "two-fields"])
 def test_other_spaces(irkc, model):
     assert check_against_direct(irkc, model, ranks=2) <= 25
+
+
+def test_equal_cells_share_their_matrices(irkc):
+    assert check_against_direct(irkc, UNIFORM, ranks=2) <= 12
+    assert "a few element matrices" in irkc.run(UNIFORM, "-snes_view", *FORCED).stdout
