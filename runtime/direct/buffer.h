@@ -10,11 +10,10 @@ typedef struct {
   size_t capacity;
 } IrkBuffer;
 
-/** Keeps the contents; new room is zero, and takes no memory until it is written. A few kilobytes
- *  past the end can be used too, so that loops may finish on a whole vector. */
+/** Keeps the contents; new room is zero. A few kilobytes past the end can be used too, so that
+ *  loops may finish on a whole vector. */
 PetscErrorCode irk_buffer_reserve(IrkBuffer *buffer, size_t bytes);
 
-/** Hands the memory straight back to the system. */
 void irk_buffer_free(IrkBuffer *buffer);
 
 #endif

@@ -90,7 +90,8 @@ const IrkMethod irk_method_ilu = {.name = "GMRES with incomplete LU of the stage
                                   .create = create_ilu,
                                   .refresh = refresh,
                                   .apply = apply,
-                                  .destroy = destroy};
+                                  .destroy = destroy,
+                                  .patience = irk_method_little_patience};
 
 const IrkMethod irk_method_stage_lu = {.name = "LU of the stage matrix",
                                        .exact = true,

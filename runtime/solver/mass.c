@@ -122,4 +122,5 @@ const IrkMethod irk_method_mass = {.name = "conjugate gradients with Jacobi",
                                    .create = create,
                                    .refresh = refresh,
                                    .apply = apply,
-                                   .destroy = destroy};
+                                   .destroy = destroy,
+                                   .patience = irk_method_little_patience};

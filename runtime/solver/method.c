@@ -54,3 +54,5 @@ PetscErrorCode irk_method_apply_ksp(KSP ksp, Vec b, Vec x) {
   if (reason < 0) PetscCall(VecSet(x, INFINITY));
   PetscFunctionReturn(0);
 }
+
+int irk_method_little_patience(const IrkLayout *layout) { return layout->system->linear ? 12 : 30; }

@@ -26,6 +26,9 @@ extern const IrkMethod *const irk_methods[];
 extern const IrkMethod irk_method_mass, irk_method_ilu, irk_method_multigrid, irk_method_algebraic,
     irk_method_stage_lu;
 
+/** The patience of a method that is itself an iteration to several digits. */
+int irk_method_little_patience(const IrkLayout *layout);
+
 /** KSPSolve, but x is infinite if that stops short: it would otherwise pass for a small error. */
 PetscErrorCode irk_method_apply_ksp(KSP ksp, Vec b, Vec x);
 

@@ -25,7 +25,7 @@ struct IrkSolver {
   IrkGauge *gauge;
   IrkAnderson *anderson;
   Vec residual, correction, guess;
-  Vec image; /* of the correction; only for a linear system */
+  Vec image; /* of the correction; NULL until it is needed */
   bool retried;
   IrkSolverCounts counts;
   char name[256];

@@ -25,6 +25,7 @@ static const double UNSETTLED = 0.2;
 
 /* The iteration since the last refresh. */
 typedef struct {
+  bool linear; /* it is on linear equations */
   int count;
   double sizes[WINDOW + 1]; /* of the last corrections, newest first */
   double least;
@@ -60,9 +61,12 @@ static double error_factor(const History *history) {
 
 static Verdict judge(const IrkSolver *solver, const History *history, IrkSize size,
                      double tolerance) {
-  const bool linear = solver->layout->system->linear;
+  const bool linear = history->linear;
+  const double patience = irk_inverse_patience(solver->inverse);
+  /* A factorisation is taken to be sound: if it fails on nonlinear equations, they are to blame. */
+  const Verdict failure = linear || isfinite(patience) ? FUTILE : STALLED;
   const double error = size.strict * error_factor(history);
-  if (isnan(error)) return FUTILE;
+  if (isnan(error)) return failure;
   if (error <= tolerance) return CONVERGED;
   if (!linear) {
     const bool level = history->count > 2 && rate(history, 2) > STALLING_RATE;
@@ -72,8 +76,7 @@ static Verdict judge(const IrkSolver *solver, const History *history, IrkSize si
   if (history->count <= WINDOW) return GOING_ON;
 
   const double mean_rate = rate(history, WINDOW);
-  const double patience = irk_inverse_patience(solver->inverse);
-  if (mean_rate > STALLING_RATE) return linear || isfinite(patience) ? FUTILE : STALLED;
+  if (mean_rate > STALLING_RATE) return failure;
   const double iterations_left = log(tolerance / error) / log(mean_rate);
   if (history->count + iterations_left > patience) return FUTILE;
   return iterations_left > irk_inverse_cost(solver->inverse) + 2 * WINDOW ? SLOW : GOING_ON;
@@ -89,9 +92,10 @@ static PetscErrorCode refresh(IrkSolver *solver, Vec w, History *history, bool *
 }
 
 /* A linear residual is updated and not evaluated: that costs less, and has no floor of noise. */
-static PetscErrorCode follow_step(IrkSolver *solver, Vec w, Vec r) {
+static PetscErrorCode follow_step(IrkSolver *solver, bool linear, Vec w, Vec r) {
   PetscFunctionBeginUser;
-  if (solver->layout->system->linear) {
+  if (linear) {
+    if (!solver->image) PetscCall(irk_operator_create_vector(solver->op, &solver->image));
     PetscCall(MatMult(irk_operator_jacobian(solver->op), solver->correction, solver->image));
     PetscCall(VecAXPY(r, -1, solver->image));
   } else {
@@ -134,16 +138,22 @@ static PetscErrorCode correct(SNES snes, IrkSolver *solver, History *history, Ve
 }
 
 static bool refresh_can_help(const IrkSolver *solver, const History *history, int refreshes) {
-  const bool linearised_here = solver->layout->system->linear || history->count == 1;
+  const bool linearised_here = history->linear || history->count == 1;
   return refreshes < MOST_REFRESHES &&
          !(linearised_here && irk_inverse_is_current(solver->inverse));
 }
 
-static PetscErrorCode iterate(SNES snes, IrkSolver *solver) {
-  History history = {0};
+/* If `linear`, the equations are those of the last linearisation. */
+static PetscErrorCode iterate(SNES snes, IrkSolver *solver, bool linear) {
+  History history = {.linear = linear};
   int refreshes = 0;
   bool due = irk_inverse_is_due(solver->inverse);
   PetscFunctionBeginUser;
+  snes->reason = SNES_CONVERGED_ITERATING;
+  PetscCall(irk_operator_residual(solver->op, snes->vec_sol, snes->vec_func));
+  PetscCall(irk_operator_linearise(solver->op, snes->vec_sol));
+  PetscCall(observe(snes, snes->vec_func));
+  irk_anderson_restart(solver->anderson);
   while (snes->reason == SNES_CONVERGED_ITERATING) {
     Verdict verdict = FUTILE;
     bool singular = false;
@@ -162,7 +172,7 @@ static PetscErrorCode iterate(SNES snes, IrkSolver *solver) {
     if (verdict == CONVERGED) {
       snes->reason = SNES_CONVERGED_SNORM_RELATIVE;
     } else {
-      PetscCall(follow_step(solver, snes->vec_sol, snes->vec_func));
+      PetscCall(follow_step(solver, linear, snes->vec_sol, snes->vec_func));
       PetscCall(observe(snes, snes->vec_func));
     }
   }
@@ -173,13 +183,16 @@ static PetscErrorCode solve(SNES snes) {
   IrkSolver *solver;
   PetscFunctionBeginUser;
   PetscCall(SNESGetApplicationContext(snes, &solver));
+  const bool linear = solver->layout->system->linear;
   snes->iter = 0;
-  snes->reason = SNES_CONVERGED_ITERATING;
-  PetscCall(irk_operator_residual(solver->op, snes->vec_sol, snes->vec_func));
-  PetscCall(irk_operator_linearise(solver->op, snes->vec_sol));
-  PetscCall(observe(snes, snes->vec_func));
-  irk_anderson_restart(solver->anderson);
-  PetscCall(iterate(snes, solver));
+  PetscCall(iterate(snes, solver, linear));
+  if (linear || snes->reason != SNES_DIVERGED_LINEAR_SOLVE) PetscFunctionReturn(0);
+
+  /* The inverse is to blame only if it fails on the equations linearised at the guess, too. */
+  PetscCall(VecCopy(solver->guess, snes->vec_sol));
+  irk_inverse_expire(solver->inverse);
+  PetscCall(iterate(snes, solver, true));
+  snes->reason = snes->reason > 0 ? SNES_DIVERGED_DTOL : SNES_DIVERGED_LINEAR_SOLVE;
   PetscFunctionReturn(0);
 }
 

@@ -76,7 +76,6 @@ PetscErrorCode irk_solver_create(IrkOperator *op, IrkOptions options, const char
   PetscCall(irk_operator_create_vector(op, &s->residual));
   PetscCall(irk_operator_create_vector(op, &s->correction));
   PetscCall(irk_operator_create_vector(op, &s->guess));
-  if (s->layout->system->linear) PetscCall(irk_operator_create_vector(op, &s->image));
   PetscCall(irk_gauge_create(op, &s->gauge));
   PetscCall(irk_anderson_create(s->layout, &s->anderson));
 
