@@ -1,4 +1,4 @@
-/* Filling the single-stage matrices by stored offsets, and keeping them. */
+/* Builds the single-stage matrices on demand, and keeps them while they cannot have changed. */
 #include "operator/pattern.h"
 #include "operator/private.h"
 
@@ -60,47 +60,24 @@ PetscErrorCode irk_matrix_get_pattern(IrkOperator *op, IrkRows rows, const IrkPa
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-typedef struct {
-  const IrkScatter *scatter;
-  const IrkBlock *blocks;
-  double *entries;
-} Filler;
-
-static void add_piece(void *context, const IrkPiece *piece) {
-  const Filler *filler = context;
-  const IrkStencil *stencil = filler->scatter->stencil;
-  const IrkRun rows = filler->blocks[piece->block].rows;
-  const IrkRun columns = filler->blocks[piece->block].columns;
-  const size_t num_pairs = stencil->num_pairs, count = piece->count;
-  const int *offsets = filler->scatter->offsets + piece->first * num_pairs;
-  const double *restrict values = piece->entries;
-  double *restrict entries = filler->entries;
-  for (int r = piece->first_row; r < piece->first_row + piece->num_rows; r++) {
-    const int *pairs = stencil->pair_at + (rows.first + r * rows.stride) * stencil->size;
-    for (int c = 0; c < columns.count; c++, values += piece->pitch) {
-      const int *places = offsets + pairs[columns.first + c * columns.stride];
-      for (size_t n = 0; n < count; n++) entries[places[n * num_pairs]] += values[n];
-    }
-  }
+static PetscErrorCode fill(IrkOperator *op, const IrkStore *store, IrkMatrixKind kind, int stage,
+                           InsertMode mode, double *entries) {
+  IrkState state;
+  PetscFunctionBeginUser;
+  PetscCall(PetscLogEventBegin(op->events.matrix, 0, 0, 0, 0));
+  PetscCall(irk_operator_get_state(op, stage, &state));
+  irk_assembly_fill(&op->layout, &store->assembly, kind, &state, mode, entries);
+  PetscCall(PetscLogEventEnd(op->events.matrix, 0, 0, 0, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode irk_matrix_add(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
                               double *entries) {
   IrkStore *store;
-  IrkState state;
   PetscFunctionBeginUser;
   if (irk_matrix_is_zero(op->layout.system, kind)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(get_store(op, rows, &store));
-  PetscCall(PetscLogEventBegin(op->events.matrix, 0, 0, 0, 0));
-  PetscCall(irk_operator_get_state(op, stage, &state));
-  for (int n = 0; n < store->assembly.num_scatters; n++) {
-    const IrkScatter *scatter = &store->assembly.scatters[n];
-    const IrkMatrixSpec *matrix = &scatter->integral->matrices[kind];
-    Filler filler = {scatter, matrix->blocks, entries};
-    const IrkSink sink = {add_piece, &filler};
-    if (matrix->kernel) matrix->kernel(&op->layout.level->data, scatter->entities, &state, &sink);
-  }
-  PetscCall(PetscLogEventEnd(op->events.matrix, 0, 0, 0, 0));
+  PetscCall(fill(op, store, kind, stage, ADD_VALUES, entries));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -117,8 +94,7 @@ PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRows rows, IrkMatrixKi
   if (!kept->entries || kept->version != op->versions[kind]) {
     const size_t size = (size_t)store->assembly.pattern.num_entries + 1;
     if (!kept->entries) PetscCall(PetscMalloc1(size, &kept->entries));
-    PetscCall(PetscArrayzero(kept->entries, size));
-    PetscCall(irk_matrix_add(op, rows, kind, stage, kept->entries));
+    PetscCall(fill(op, store, kind, stage, INSERT_VALUES, kept->entries));
     kept->version = op->versions[kind];
   }
   *entries = kept->entries;

@@ -9,6 +9,8 @@
 
 enum { GROUP = 5 }; /* matrices that share one sweep over the pattern: M and four stages' K */
 
+enum { DOUBLES_PER_LINE = 8, LOOK_AHEAD = 256 }; /* for fetching entries ahead of their use */
+
 struct IrkMatvec {
   IrkCoupling *coupling;
   double *input; /* [local dof][size], and room to read a whole IrkQuad at the last dof */
@@ -133,6 +135,11 @@ IRK_INLINE void sweep_rows(const Sweep *sweep, int count) {
   const double *x = matvec->input + sweep->column;
   for (int row = 0; row < sweep->num_rows; row++) {
     IrkQuad sums[GROUP] = {{0}};
+    for (int k = starts[row]; k < starts[row + 1]; k += DOUBLES_PER_LINE) {
+      __builtin_prefetch(columns + k + LOOK_AHEAD);
+#pragma GCC unroll 5
+      for (int m = 0; m < count; m++) __builtin_prefetch(matrices[m] + k + LOOK_AHEAD);
+    }
     for (int k = starts[row]; k < starts[row + 1]; k++) {
       const IrkQuad stages = *(const IrkQuad *)(x + columns[k] * size);
 #pragma GCC unroll 5

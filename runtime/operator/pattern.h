@@ -36,6 +36,10 @@ static inline IrkReach irk_rows_reach(IrkRows rows) {
 /** Fills a zeroed IrkAssembly. */
 PetscErrorCode irk_assembly_build(const IrkLayout *layout, IrkRows rows, IrkAssembly *assembly);
 
+/** Sets entries[num_entries + 1] to a matrix at one state or, with ADD_VALUES, adds it to them. */
+void irk_assembly_fill(const IrkLayout *layout, const IrkAssembly *assembly, IrkMatrixKind kind,
+                       const IrkState *state, InsertMode mode, double *entries);
+
 PetscErrorCode irk_assembly_free(IrkAssembly *assembly);
 
 #endif

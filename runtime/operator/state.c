@@ -12,13 +12,24 @@ static void take_row(int s, const double *matrix, int stage, double factor, doub
   }
 }
 
-/* out = start u + sum_j row[j] w_j */
-static void combine(const IrkOperator *op, double start, const double *row, double *out) {
-  const int s = op->layout.num_stages;
+static inline void combine_stages(const IrkOperator *op, size_t s, double start,
+                                  const double *restrict row, double *restrict out) {
+  const double *u = op->stages.u, *w = op->stages.w;
   for (size_t dof = 0; dof < (size_t)op->layout.num_local; dof++) {
-    double sum = start * op->stages.u[dof];
-    for (int j = 0; j < s; j++) sum += row[j] * op->stages.w[dof * s + j];
+    double sum = start * u[dof];
+#pragma GCC unroll 3
+    for (size_t j = 0; j < s; j++) sum += row[j] * w[dof * s + j];
     out[dof] = sum;
+  }
+}
+
+/* out = start u + sum_j row[j] w_j. A constant number of stages unrolls the sum. */
+static void combine(const IrkOperator *op, double start, const double *row, double *out) {
+  switch (op->layout.num_stages) {
+  case 1: combine_stages(op, 1, start, row, out); break;
+  case 2: combine_stages(op, 2, start, row, out); break;
+  case 3: combine_stages(op, 3, start, row, out); break;
+  default: combine_stages(op, op->layout.num_stages, start, row, out);
   }
 }
 

@@ -99,6 +99,9 @@ PetscErrorCode irk_dense_work_destroy(IrkDenseWork *work) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The next patch follows in memory, and the processor does not fetch across pages by itself. */
+enum { LOOK_AHEAD = 1024 };
+
 /* a[0..3] of either precision. */
 #define WIDEN(a) ((IrkQuad){(a)[0], (a)[1], (a)[2], (a)[3]})
 
@@ -107,6 +110,7 @@ IRK_CLONES static void apply_rounded(int n, const float *a, const double *x, dou
     IrkQuad even = {0}, odd = {0};
     size_t j = 0;
     for (; j + 1 < (size_t)n; j += 2) {
+      __builtin_prefetch(a + IRK_QUAD * j + LOOK_AHEAD);
       even += x[j] * WIDEN(a + IRK_QUAD * j);
       odd += x[j + 1] * WIDEN(a + IRK_QUAD * (j + 1));
     }

@@ -17,7 +17,6 @@ static const double SECONDS_TO_SAMPLE = 0.25;
 typedef struct {
   IrkOperator *op;
   Vec w, result;
-  double *entries;
 } Work;
 
 typedef PetscErrorCode Task(Work *work);
@@ -39,17 +38,15 @@ static PetscErrorCode action(Work *work) {
 /* All that the stage Jacobian is made of: each matrix once, or at each stage if it varies. */
 static PetscErrorCode matrices(Work *work) {
   const IrkSystem *system = irk_operator_layout(work->op)->system;
-  const IrkPattern *pattern;
+  const double *entries;
   PetscFunctionBeginUser;
-  PetscCall(irk_matrix_get_pattern(work->op, IRK_OWNED_ROWS, &pattern));
-  if (!work->entries) PetscCall(PetscMalloc1(pattern->num_entries + 1, &work->entries));
+  irk_operator_invalidate(work->op);
+  PetscCall(irk_operator_linearise(work->op, work->w));
   for (IrkMatrixKind kind = 0; kind < IRK_NUM_MATRICES; kind++) {
     if (irk_matrix_is_zero(system, kind)) continue;
     const int count = irk_matrix_varies_by_stage(system, kind) ? system->num_stages : 1;
-    for (int stage = 0; stage < count; stage++) {
-      PetscCall(PetscArrayzero(work->entries, pattern->num_entries + 1));
-      PetscCall(irk_matrix_add(work->op, IRK_OWNED_ROWS, kind, stage, work->entries));
-    }
+    for (int stage = 0; stage < count; stage++)
+      PetscCall(irk_matrix_get_entries(work->op, IRK_OWNED_ROWS, kind, stage, &entries));
   }
   PetscFunctionReturn(0);
 }
@@ -111,7 +108,6 @@ int main(int argc, char **argv) {
   PetscCall(report("matrices", matrices, &work));
   printf("\"peak\": %g}\n", peak());
 
-  PetscCall(PetscFree(work.entries));
   PetscCall(VecDestroy(&work.result));
   PetscCall(irk_stepper_destroy(&stepper));
   PetscCall(PetscFinalize());
