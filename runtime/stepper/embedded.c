@@ -24,11 +24,11 @@ static bool has_node_at_start(const IrkMethod *method) {
   return false;
 }
 
-static double first_node_after_start(const IrkMethod *method) {
-  double first = 1;
+static double last_node_before_end(const IrkMethod *method) {
+  double last = 0;
   for (int i = 0; i < method->s; i++)
-    if (method->c[i] > IRK_NODE_TOLERANCE) first = fmin(first, method->c[i]);
-  return first;
+    if (method->c[i] < 1 - IRK_NODE_TOLERANCE) last = fmax(last, method->c[i]);
+  return last;
 }
 
 /* Returns the highest order, up to 3, whose conditions some weights meet, and the smallest such.
@@ -60,8 +60,9 @@ IrkEmbedded irk_embedded_formula(const IrkMethod *method) {
   double weights[IRK_MAX_STAGES] = {0};
   if (!method->has_rates || !can_filter) return formula;
   if (method->distinct_nodes && has_stage_order(method, s - 1)) {
-    /* At a node the defect vanishes, so Lobatto's methods are sampled between their first two. */
-    formula.theta = has_node_at_start(method) ? first_node_after_start(method) / 2 : 0;
+    /* At a node the defect vanishes, so Lobatto's methods are sampled between their last two, which
+     * is where a new event shows first. */
+    formula.theta = has_node_at_start(method) ? (last_node_before_end(method) + 1) / 2 : 0;
     formula.order = s;
     formula.on_polynomial = true;
     irk_lagrange_values(s, method->c, formula.theta, weights);

@@ -95,7 +95,7 @@ def slow(*values):
         slow(STIFF, "QinZhang()", "{}"),
         slow(STIFF, "WSODIRK(4, 3, 3)", "{}"),
         slow(STIFF, "WSODIRK(7, 4, 4)", "{}"),
-        slow(DAE, "Alexander()", "{}"),
+        slow(DAE, "WSODIRK(4, 3, 3)", "{}"),
         slow(DAE, "LobattoIIIC(3)", VALUE),
     ],
     ids=lambda value: {STIFF: "stiff", DAE: "dae", NAVIER_STOKES: "flow"}.get(value),
@@ -110,6 +110,19 @@ def test_error_falls_with_the_tolerance(irkc, model, method, options):
     # Stability alone would ask millions of steps of the first problem.
     assert runs[0].stats["steps"] < 60
     assert runs[-1].stats["rejected_steps"] < 5 + runs[-1].stats["steps"] / 4
+
+
+@pytest.mark.slow
+def test_error_falls_where_the_estimate_passes_through_zero(irkc):
+    """Alexander's estimate is a multiple of the third derivative, which vanishes at t = pi/2. There
+    it sees too little, so the error is bounded only by the sum of all that the steps may make."""
+    defines = {"method": "Alexander()", "options": "{}"}
+    errors = []
+    for tol in (1e-2, 1e-4, 1e-6):
+        result = irkc.run(DAE, f"tol={tol}", defines=defines)
+        errors.append(max(result.column("error")))
+        assert errors[-1] < tol * result.stats["steps"]
+    assert errors[0] > 10 * errors[1] > 100 * errors[2]
 
 
 def test_pressure_and_an_inconsistent_start_do_not_choke_the_step(irkc):
