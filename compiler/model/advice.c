@@ -70,6 +70,7 @@ static const struct {
     {"MinCellEdgeLength MaxCellEdgeLength MinFacetEdgeLength MaxFacetEdgeLength",
      "the measures of size are CellDiameter, CellVolume, FacetArea and Circumradius"},
     {"cell_avg facet_avg", "write the mean as a field of its own, in DG of degree 0"},
+    {"π Pi", "write pi"},
     {"Min Max", "write min_value or max_value"},
     {"conj real imag", "numbers are real, so leave it out"},
     {"bessel_I bessel_J bessel_K bessel_Y", "write a series, by sum(... for k in range(n))"},

@@ -31,13 +31,15 @@ static void offer_all(Suggestion *suggestion, const Table *names) {
   for (int n = 0; n < names->count; n++) suggestion_offer(suggestion, names->entries[n].key);
 }
 
+/* Without a scope, it looks in a module. */
 static Value look_up_in(Interpreter *in, const Scope *scope, const char *name, Span span) {
   const Value *variable = scope_find(scope, name);
   if (variable && variable->kind == VALUE_FAULTY) abandon(in);
   if (variable) return *variable;
   const Builtin *builtin = table_get(&in->builtins, name);
   if (builtin) return bind(in, builtin, value_none(), span);
-  if (is_module_name(name)) return value_object(VALUE_MODULE, name);
+  if (scope ? is_package_name(name) : is_submodule_name(name))
+    return value_object(VALUE_MODULE, name);
   const char *advice = advice_for(name);
   if (advice) fail_at(in, span, "irkc has no '%s': %s", name, advice);
   Suggestion suggestion = {.typed = name};

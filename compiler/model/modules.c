@@ -13,13 +13,12 @@ static bool is_among(const char *name, const char *const *names) {
   return *names != NULL;
 }
 
-bool is_module_name(const char *name) {
-  return is_among(name, packages) || is_among(name, submodules);
-}
+bool is_package_name(const char *name) { return is_among(name, packages); }
+bool is_submodule_name(const char *name) { return is_among(name, submodules); }
 
 static Value find_module(Interpreter *in, const Node *path) {
   const Node *package = path->children[0];
-  if (!is_among(package->text, packages))
+  if (!is_package_name(package->text))
     fail_at(in, package->span,
             "cannot import '%s': a model knows only firedrake, irksome, ufl and math%s",
             package->text,
@@ -30,7 +29,9 @@ static Value find_module(Interpreter *in, const Node *path) {
 /* Scripts often import more than they use, so a name that irkc lacks is an error only where it is
  * used. */
 static void import_name(Interpreter *in, Value module, const char *name, const Node *alias) {
-  if (!alias && !find_attribute(module, name) && !table_get(&in->builtins, name)) return;
+  const bool is_known =
+      find_attribute(module, name) || table_get(&in->builtins, name) || is_submodule_name(name);
+  if (!alias && !is_known) return;
   const Value value = look_up_attribute(in, module, name, in->place);
   scope_bind(in->scope, alias ? alias->text : name, value);
 }

@@ -5,8 +5,9 @@
 
 #include "model/interpreter.h"
 
-/** Whether this is one of the four packages, or a module within one. */
-bool is_module_name(const char *name);
+/** Whether this is one of the four packages; a module within one, such as irksome's tools. */
+bool is_package_name(const char *name);
+bool is_submodule_name(const char *name);
 
 /** Runs a NODE_IMPORT or a NODE_FROM. */
 void execute_import(Interpreter *in, const Node *statement);

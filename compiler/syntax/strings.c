@@ -46,6 +46,15 @@ static void read_escape(Literal *literal) {
     text_add(&literal->piece, &literal->text[--literal->at - 1], 1);
 }
 
+/* A field's expression ends before a conversion such as "!r", and before a "=", which makes the
+ * expression's own text a part of the string. */
+static Span field_expression(Literal *literal, Span span) {
+  if (span.end - span.begin > 2 && literal->text[span.end - 2] == '!') span.end -= 2;
+  if (span.end > span.begin && literal->text[span.end - 1] == '=')
+    text_add(&literal->piece, literal->text + span.begin, (size_t)(span.end-- - span.begin));
+  return span;
+}
+
 /* Just after a "{". Returns NULL after an error. */
 static Node *read_field(Literal *literal) {
   Source *source = literal->parser->source;
@@ -62,7 +71,8 @@ static Node *read_field(Literal *literal) {
     return NULL;
   }
   const int end = literal->at++;
-  Node *value = syntax_parse_expression(source, (Span){begin, colon ? colon : end});
+  const Span expression = field_expression(literal, (Span){begin, colon ? colon : end});
+  Node *value = syntax_parse_expression(source, expression);
   if (!value) return NULL;
   Node *field = node_one(literal->parser, NODE_FIELD, (Span){begin, end}, value);
   field->text = source_text(source, (Span){colon ? colon + 1 : end, end});
@@ -94,8 +104,9 @@ Node *node_add_string(Parser *parser, Node *join, Span span) {
     if (c == '\\' && !is_raw && literal.at < literal.end) {
       read_escape(&literal);
     } else if (c == '{' && is_brace && !is_doubled) {
+      Node *field = read_field(&literal);
       end_piece(&literal, join, span);
-      node_add(parser, join, read_field(&literal));
+      node_add(parser, join, field);
 
     } else {
       text_add(&literal.piece, &c, 1);

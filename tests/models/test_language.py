@@ -70,7 +70,7 @@ PROGRAMS = {
     "strings": """
         i, x = 7, 0.125
         result = [f"u{i:03d}_{x}_{x:.2f}", "%s-%d%%" % ("a", 3), "{} {n:e}".format(1.0, n=x),
-                  "_".join(["a", "b"]), str(0.1 + 0.2), len("νΩ"), "a" "b" * 2]
+                  "_".join(["a", "b"]), str(0.1 + 0.2), len("νΩ"), "a" "b" * 2, f"{i=} {x!r}"]
     """,
 }
 

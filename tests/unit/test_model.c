@@ -84,6 +84,7 @@ END_TEST
 
 START_TEST(irksomes_older_spellings_are_read) {
   const Model *model = build(
+      "from IRKsome import tools\nimport irksome as irk\nassert tools.IA is irk.tools.IA\n"
       "dt = Function(FunctionSpace(mesh, 'R', 0)).assign(0.5)\n"
       "go(nullspace=[(1, VectorSpaceBasis(constant=True))], mass_parameters={'pc_type': 'lu'})");
   const IrkStepperSpec *spec = &model->stepper.data;

@@ -96,6 +96,8 @@ static const char *const samples[][3] = {
     {"go().monitor(a=norm(u.assign(0)))", "cannot change the unknown"},
     {"go().output('u.pvd', 2 * u)", "needs a name"},
     {"FunctionSpace(UnitSquareMesh(3, 3), 'CG', 1)", "one mesh"},
+    {"RectangleMesh(2, 2, 3, 3, True)", "quadrilateral="},
+    {"a = u\na += sin(x)", "would change this Function"},
     {"Mesh('absent.msh')", "absent.msh"},
     /* Limits. */
     {"def f(k): return f(k)\nf(1)", "limit of 200 calls"},

@@ -91,6 +91,7 @@ const Builtin function_space_names[] = {
     {"subspaces", NULL, get_subspaces, .receivers = KIND(SPACE)},
     {"subfunctions", NULL, get_subspaces, .receivers = KIND(SPACE)},
     {"mesh", "", run_mesh, .receivers = KIND(SPACE)},
+    {"ufl_domain", "", run_mesh, .receivers = KIND(SPACE) | KIND(FUNCTION)},
     {"TestFunction", "function_space", .run = run_test_function},
     {"TestFunctions", "function_space", .run = run_test_functions},
     {0},

@@ -57,6 +57,8 @@ static int count_slot(Interpreter *in, Value count, int least) {
 }
 
 static void set_axis(Interpreter *in, IrkMeshSpec *spec, int axis, Value lower, Value upper) {
+  if (lower.kind == VALUE_BOOLEAN)
+    fail_at(in, lower.span, "a coordinate stands here; to choose the cells write quadrilateral=");
   if (!is_given(lower)) lower = value_integer(0);
   const Expr *a = as_scalar(in, lower), *b = as_scalar(in, upper);
   if (a->kind == EXPR_NUMBER && b->kind == EXPR_NUMBER && a->number >= b->number)
