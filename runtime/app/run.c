@@ -89,7 +89,10 @@ static PetscErrorCode step_to_the_end(IrkProgram *run) {
 
 static PetscErrorCode simulate(IrkProgram *run) {
   PetscFunctionBeginUser;
-  if (run->arguments->checkpoint) irk_interrupt_catch(SIGTERM); /* else there is nothing to save */
+  if (run->arguments->checkpoint) {
+    irk_interrupt_catch(SIGTERM);
+    irk_interrupt_catch(SIGUSR1); /* which mpiexec passes on without killing the ranks */
+  }
   PetscCall(irk_phases_register(run));
   PetscCall(set_up(run));
   irk_interrupt_catch(SIGINT);

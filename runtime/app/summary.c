@@ -3,7 +3,6 @@
 #include "io/collective.h"
 #include "io/text.h"
 
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
@@ -93,8 +92,7 @@ static void print_summary(const IrkProgram *run, Resources resources) {
 }
 
 static void print_interruption(const IrkProgram *run) {
-  fprintf(stderr, "%s: stopped by %s at t = %g", run->program,
-          run->signal_number == SIGINT ? "SIGINT" : "SIGTERM", irk_run_time(run));
+  fprintf(stderr, "%s: stopped by a signal at t = %g", run->program, irk_run_time(run));
   if (run->arguments->checkpoint)
     fprintf(stderr, "; to go on, add --restart '%s'", run->arguments->checkpoint);
   fputc('\n', stderr);
