@@ -5,6 +5,7 @@ irkc_SOURCES = %D%/main.c \
   %D%/files.c %D%/files.h \
   %D%/makefile.c %D%/makefile.h \
   %D%/output.c %D%/output.h \
+  %D%/relay.c %D%/relay.h \
   %D%/run.c %D%/run.h \
   %D%/toolchain.c %D%/toolchain.h
 dist_man_MANS = %D%/irkc.1

@@ -2,6 +2,7 @@
 
 #include "driver/cache.h"
 #include "driver/files.h"
+#include "driver/relay.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -113,6 +114,12 @@ static void describe_terminal(Arena *arena) {
     setenv("IRK_TERMINAL_COLUMNS", arena_printf(arena, "%d", size.ws_col ? size.ws_col : 80), 1);
 }
 
+static bool saves_checkpoints(const Command *command) {
+  for (int n = 0; n < command->num_arguments; n++)
+    if (strncmp(command->arguments[n], "--checkpoint", strlen("--checkpoint")) == 0) return true;
+  return false;
+}
+
 static void launch(Arena *arena, const Command *command, const char *mpiexec, const char *program) {
   const int count = command->num_arguments + 3;
   const char **parallel = ARENA_NEW(arena, const char *, count + 1);
@@ -129,7 +136,10 @@ static void launch(Arena *arena, const Command *command, const char *mpiexec, co
   }
   setenv("OMP_NUM_THREADS", "1", 0); /* PETSc's threaded packages clash with a serial BLAS */
   setenv("IRK_MODEL_FILE", command->model, 1); /* which the program must not overwrite */
-  execv(words[0], (char *const *)words);
+  if (command->ranks > 1 && saves_checkpoints(command))
+    relay_execute((char *const *)words);
+  else
+    execv(words[0], (char *const *)words);
   fail("cannot run %s: %s", words[0], strerror(errno));
 }
 
