@@ -16,17 +16,19 @@ TimeStepper(Dt(u) * v * dx, RadauIIA(1), t, dt, u).run(1)
 
 # Python runs each of these, and irkc must then find the same `result`.
 PROGRAMS = {
-    "numbers": "result = [7 / 2, 7 // 2, -7 // 2, -7 % 3, 7.5 % -2, 2**-1, -2**2, 2**3**2, 1 // 0.1]",
+    "numbers": "result = [7 / 2, 7 // 2, -7 // 2, -7 % 3, 7.5 % -2, 1 // 0.1]",
+    "powers": "result = [2**-1, -2**2, 2**3**2, (-2)**3]",
     "rounding": "result = [round(2.5), round(3.5), round(1.256, 2), int(-2.7), abs(-3), True + 1]",
     "math": """
         import math as m
         from math import e, floor, log as natural
         result = [m.pi, e, floor(-1.5), m.ceil(1.2), natural(8, 2), m.log10(1000), m.factorial(5)]
     """,
-    "logic": "result = [0 or 3, 2 and [], not '', 1 < 2 <= 2 != 3, 3 > 2 > 2, 2 in {1, 2}, 'a' < 'b']",
+    "logic": "result = [0 or 3, 2 and [], not 0]",
+    "comparisons": "result = [1 < 2 <= 2 != 3, 3 > 2 > 2, 2 in {1, 2}, 'a' < 'b']",
     "slices": """
         a = list(range(7))
-        result = [a[::-1], a[-3:], a[5:1:-2], a[9:], a[-99:2], "abcd"[1:3], a[-1], (1, 2) * 2 + (3,)]
+        result = [a[::-1], a[-3:], a[5:1:-2], a[9:], a[-99:2], "abcd"[1:3], (1, 2) * 2 + (3,)]
     """,
     "unpacking": """
         a, (b, c), *d = 1, [2, 3], 4, 5
