@@ -4,8 +4,8 @@
 #include "operator/matrix.h"
 #include "precond/precond.h"
 
-/* From this many on, a complete one takes many seconds in three dimensions. */
-enum { LEAST_DOFS_FOR_ILU = 40000 };
+/* From this many on, a complete one takes gigabytes in three dimensions. */
+enum { LEAST_DOFS_FOR_ILU = 150000 };
 
 typedef struct {
   KSP ksp;
@@ -48,7 +48,7 @@ static PetscErrorCode create_ilu(IrkOperator *op, void **self) {
   PetscFunctionBeginUser;
   if (suits_ilu(irk_operator_layout(op))) {
     PetscCall(create(op, KSPGMRES, PCBJACOBI, &ilu));
-    PetscCall(KSPSetTolerances(ilu->ksp, 1e-3, 0, PETSC_CURRENT, 150));
+    PetscCall(KSPSetTolerances(ilu->ksp, 1e-3, 0, PETSC_CURRENT, 90));
     ilu->cost = 2;
   }
   *self = ilu;

@@ -3,6 +3,7 @@
 #include "operator/matrix.h"
 #include "stepper/private.h"
 
+#undef IRK_INLINE /* emitted code has its own */
 #include <irk/lanes.h>
 #include <math.h>
 #include <time.h>
