@@ -118,56 +118,58 @@ PetscErrorCode irk_boundary_destroy(IrkBoundary **boundary) {
 }
 
 /* Sets the constrained entries of out[owned dof] to the d or the Dt d of a rule. */
-static PetscErrorCode sample(const IrkBoundary *self, const IrkStep *step, Rule rule, double *out) {
-  const IrkStepperSpec *spec = self->method->spec;
+static PetscErrorCode sample(const IrkBoundary *boundary, const IrkStep *step, Rule rule,
+                             double *out) {
+  const IrkStepperSpec *spec = boundary->method->spec;
   const IrkState state = {step->t + rule.node * step->dt, step->from, NULL};
   PetscFunctionBeginUser;
   for (int n = 0; n < spec->num_conditions; n++) {
     const IrkCondition *condition = &spec->conditions[n];
-    PetscCall(irk_trace_interpolate(self->traces[n],
+    PetscCall(irk_trace_interpolate(boundary->traces[n],
                                     rule.on_value ? condition->value : condition->rate,
-                                    &self->layout->level->data, &state, 1, out));
+                                    &boundary->layout->level->data, &state, 1, out));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode irk_boundary_prepare(IrkBoundary *self, const IrkStep *step) {
-  const size_t s = self->method->s, count = self->count;
-  const int *dofs = self->layout->fixed;
-  const bool for_values = self->layout->system->solves_for_values;
+PetscErrorCode irk_boundary_prepare(IrkBoundary *boundary, const IrkStep *step) {
+  const size_t s = boundary->method->s, count = boundary->count;
+  const int *dofs = boundary->layout->fixed;
+  const bool for_values = boundary->layout->system->solves_for_values;
   PetscFunctionBeginUser;
   for (size_t m = 0; m < s; m++) {
-    PetscCall(sample(self, step, self->rules[m], self->data));
+    PetscCall(sample(boundary, step, boundary->rules[m], boundary->data));
     for (size_t n = 0; n < count; n++) {
-      const double d = self->data[dofs[n]];
-      self->sides[n * s + m] = self->rules[m].on_value ? (d - step->from[dofs[n]]) / step->dt : d;
+      const double d = boundary->data[dofs[n]];
+      boundary->sides[n * s + m] =
+          boundary->rules[m].on_value ? (d - step->from[dofs[n]]) / step->dt : d;
     }
   }
   for (size_t n = 0; n < count; n++)
     for (size_t i = 0; i < s; i++) {
-      const double w = irk_dot(s, self->to_unknowns.at[i], self->sides + n * s);
-      self->unknowns[n * s + i] = for_values ? step->from[dofs[n]] + step->dt * w : w;
+      const double w = irk_dot(s, boundary->to_unknowns.at[i], boundary->sides + n * s);
+      boundary->unknowns[n * s + i] = for_values ? step->from[dofs[n]] + step->dt * w : w;
     }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-void irk_boundary_impose(const IrkBoundary *self, int first, int count, double *w) {
-  const size_t s = self->method->s;
-  for (int n = 0; n < self->count; n++)
+void irk_boundary_impose(const IrkBoundary *boundary, int first, int count, double *w) {
+  const size_t s = boundary->method->s;
+  for (int n = 0; n < boundary->count; n++)
     for (int i = 0; i < count; i++)
-      w[(size_t)self->layout->fixed[n] * count + i] = self->unknowns[n * s + first + i];
+      w[(size_t)boundary->layout->fixed[n] * count + i] = boundary->unknowns[n * s + first + i];
 }
 
-PetscErrorCode irk_boundary_impose_end(IrkBoundary *self, const IrkStep *step, double *w) {
-  const size_t s = self->method->s;
+PetscErrorCode irk_boundary_impose_end(IrkBoundary *boundary, const IrkStep *step, double *w) {
+  const size_t s = boundary->method->s;
   PetscFunctionBeginUser;
-  if (self->method->spec->condition_type == IRK_BC_DAE) {
-    PetscCall(sample(self, step, (Rule){true, 1}, w));
+  if (boundary->method->spec->condition_type == IRK_BC_DAE) {
+    PetscCall(sample(boundary, step, (Rule){true, 1}, w));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
-  for (int n = 0; n < self->count; n++) {
-    const int dof = self->layout->fixed[n];
-    w[dof] = step->from[dof] + step->dt * irk_dot(s, self->to_average, self->sides + n * s);
+  for (int n = 0; n < boundary->count; n++) {
+    const int dof = boundary->layout->fixed[n];
+    w[dof] = step->from[dof] + step->dt * irk_dot(s, boundary->to_average, boundary->sides + n * s);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -99,7 +99,7 @@ class Problem:
             sys.exit(f"{self.name}: {'fixed' if ours else 'adaptive'} steps never reached {TARGET}")
         measure = f"adaptive Cahn-Hilliard against the best fixed step, {self.name}, time"
         detail = " against ".join(
-            f"{point.seconds:.2f} s ({point.method}, {point.setting:.9})" for point in (ours, theirs)
+            f"{p.seconds:.2f} s ({p.method}, {p.setting:.9})" for p in (ours, theirs)
         )
         row = Row(measure, theirs.seconds / ours.seconds, "times faster", needs, detail=detail)
         print(json.dumps(asdict(row)), flush=True)

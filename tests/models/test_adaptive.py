@@ -49,6 +49,8 @@ DAE = """
 
 # The flow lies in the Taylor-Hood space. `spoil` adds a gradient to the initial velocity.
 NAVIER_STOKES = """
+    method = RadauIIA(2)
+    options = {}
     tol = Constant(1e-4)
     spoil = Constant(0)
     mesh = UnitSquareMesh(3, 3)
@@ -65,9 +67,10 @@ NAVIER_STOKES = """
         return inner(Dt(u) + dot(grad(u), u), v) + inner(grad(u), grad(v)) / 20 - p * div(v)
 
     F = (momentum(u, p) - momentum(exact, 100 * sin(40 * t) * (x - y)) + div(u) * q) * dx
-    stepper = TimeStepper(F, RadauIIA(2), t, Constant(0.01), flow, adaptive_parameters={"tol": tol},
+    constants = MixedVectorSpaceBasis(Z, [Z.sub(0), VectorSpaceBasis(constant=True)])
+    stepper = TimeStepper(F, method, t, Constant(0.01), flow, adaptive_parameters={"tol": tol},
                           bcs=DirichletBC(Z.sub(0), exact, "on_boundary"),
-                          nullspace=MixedVectorSpaceBasis(Z, [Z.sub(0), VectorSpaceBasis(constant=True)]))
+                          nullspace=constants, **options)
     stepper.monitor(error=errornorm(exact, u))
     stepper.run(1)
 """
@@ -96,6 +99,8 @@ def slow(*values):
         slow(STIFF, "WSODIRK(4, 3, 3)", "{}"),
         slow(STIFF, "WSODIRK(7, 4, 4)", "{}"),
         slow(DAE, "WSODIRK(4, 3, 3)", "{}"),
+        slow(NAVIER_STOKES, "WSODIRK(4, 3, 3)", "{}"),
+        slow(NAVIER_STOKES, "RadauIIA(3)", "{'solver_parameters': {'pc_type': 'lu'}}"),
         slow(DAE, "LobattoIIIC(3)", VALUE),
     ],
     ids=lambda value: {STIFF: "stiff", DAE: "dae", NAVIER_STOKES: "flow"}.get(value),
@@ -113,15 +118,20 @@ def test_error_falls_with_the_tolerance(irkc, model, method, options):
 
 
 @pytest.mark.slow
-def test_error_falls_where_the_estimate_passes_through_zero(irkc):
-    """Alexander's estimate is a multiple of the third derivative, which vanishes at t = pi/2. There
-    it sees too little, so the error is bounded only by the sum of all that the steps may make."""
-    defines = {"method": "Alexander()", "options": "{}"}
+@pytest.mark.parametrize(
+    "model, method, options, size",
+    [(DAE, "Alexander()", "{}", 1), (NAVIER_STOKES, "GaussLegendre(2)", VALUE, 3)],
+    ids=["dae", "flow"],
+)
+def test_error_stays_below_the_sum_of_the_tolerances(irkc, model, method, options, size):
+    """Two hard cases. Alexander's estimate is a multiple of the third derivative, which vanishes at
+    t = pi/2. Gauss-Legendre never damps its errors in the boundary values and the constraint."""
+    defines = {"method": method, "options": options}
     errors = []
     for tol in (1e-2, 1e-4, 1e-6):
-        result = irkc.run(DAE, f"tol={tol}", defines=defines)
+        result = irkc.run(model, f"tol={tol}", defines=defines)
         errors.append(max(result.column("error")))
-        assert errors[-1] < tol * result.stats["steps"]
+        assert errors[-1] < tol * (1 + size) * result.stats["steps"]
     assert errors[0] > 10 * errors[1] > 100 * errors[2]
 
 

@@ -1,6 +1,7 @@
 """Every tableau family in every formulation: orders in time, boundary rules and conservation."""
 
 import math
+import re
 
 import pytest
 from harness import rates
@@ -36,9 +37,9 @@ def slow(*values):
     return pytest.param(*values, marks=pytest.mark.slow)
 
 
-def observed_order(irkc, model, defines, dt, column="error"):
+def observed_order(irkc, model, defines, dt):
     runs = [irkc.run(model, f"dt={size}", defines=defines) for size in (dt, dt / 2)]
-    return rates([max(run.column(column)) for run in runs])[0]
+    return rates([max(run.column("error")) for run in runs])[0]
 
 
 @pytest.mark.parametrize(
@@ -109,13 +110,44 @@ SPLIT = """
 
 
 @pytest.mark.parametrize(
-    "scheme", [(1, 1, 1), (1, 2, 1), (1, 2, 2), (2, 2, 2), (2, 3, 2), (2, 3, 3), (3, 4, 3), (4, 4, 3)]
+    "scheme",
+    [(1, 1, 1), (1, 2, 1), (1, 2, 2), (2, 2, 2), (2, 3, 2), (2, 3, 3), (3, 4, 3), (4, 4, 3)],
 )
 def test_order_of_imex(irkc, scheme):
     defines = {"method": f"ARS_DIRK_IMEX{scheme}"}
     runs = [irkc.run(SPLIT, f"dt={dt}", defines=defines) for dt in (1 / 32, 1 / 64)]
     assert rates([max(run.column("error")) for run in runs]) == pytest.approx([scheme[2]], abs=0.3)
     assert runs[0].column("edge") == pytest.approx([0] * 33, abs=1e-13)
+
+
+def test_a_linear_implicit_part_is_factorised_once(irkc):
+    defines = {"method": "ARS_DIRK_IMEX(4, 4, 3)"}
+    log = irkc.run(SPLIT, "-pc_type", "lu", "-log_view", defines=defines).stdout
+    assert re.search(r"^MatLUFactorNum +1 ", log, re.MULTILINE)
+
+
+def test_imex_flow_with_explicit_convection(irkc):
+    model = """
+        mesh = UnitSquareMesh(2, 2)
+        Z = VectorFunctionSpace(mesh, "CG", 2) * FunctionSpace(mesh, "CG", 1)
+        x, y = SpatialCoordinate(mesh)
+        t = Constant(0)
+        dt = Constant(0.25)
+        exact = cos(2 * t) * as_vector([y**2, x**2])
+        flow = Function(Z)
+        flow.sub(0).interpolate(exact)
+        u, p = split(flow)
+        v, q = TestFunctions(Z)
+        e = u - exact
+        F = (inner(Dt(e), v) + inner(grad(e), grad(v)) / 50 - p * div(v) + div(u) * q) * dx
+        E = (inner(dot(grad(u), u), v) - inner(cos(4 * t) * exact, v)) * dx
+        F += inner(cos(4 * t) * exact - dot(grad(exact), exact), v) * dx
+        stepper = TimeStepper(F, ARS_DIRK_IMEX(2, 2, 2), t, dt, flow, Fexp=E,
+                              bcs=DirichletBC(Z.sub(0), exact, (1, 3, 4)))
+        stepper.monitor(error=errornorm(exact, u))
+        stepper.run(1)
+    """
+    assert observed_order(irkc, model, {}, 1 / 32) == pytest.approx(2, abs=0.3)
 
 
 def test_three_ranks_agree_with_one(irkc):
