@@ -9,6 +9,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import shlex
 import signal
 import subprocess
 import threading
@@ -73,6 +74,7 @@ class Runner:
         self.folder = folder
         self.stopping = False
         self.children: set[int] = set()
+        self.compiled: set[tuple[str, ...]] = set()
         self.lock = threading.RLock()
 
     def record(self, run: Run) -> dict[str, Any]:
@@ -111,16 +113,23 @@ class Runner:
         said = (folder / "log.txt").read_text(encoding="utf-8").strip()
         return child.returncode, usage.ru_utime + usage.ru_stime, said
 
+    def compile(self, command: list[str], folder: Path) -> None:
+        """Puts the program into irkc's cache, off the run's clock."""
+        if tuple(command) in self.compiled:
+            return
+        status, _, said = self.wait_for([*command, "--help"], folder)
+        if status != 0 and not self.stopping:
+            raise RuntimeError(f"{shlex.join(command)} failed:\n{said}")
+        self.compiled.add(tuple(command))
+
     def execute(self, run: Run) -> dict[str, Any]:
         """Returns the run's record. A failed solve is a result; any other failure raises."""
         folder = self.folder / run.name
         folder.mkdir(parents=True, exist_ok=True)
         command = [self.irkc, "run", *(f"-D{each}" for each in run.defines), str(HERE / run.model)]
-        status, _, said = self.wait_for([*command, "--help"], folder)  # compiles, off the clock
+        self.compile(command, folder)
         if self.stopping:
             return {}
-        if status != 0:
-            raise RuntimeError(f"{run} does not compile:\n{said}")
 
         earlier = self.record(run)
         (folder / "record.json").unlink(missing_ok=True)

@@ -94,8 +94,8 @@ def test_a_signal_finishes_the_step_and_saves(irkc, number, ranks):
     settings = ["memory=1", "dt=0.0078125", "--every", 10**6, "--quiet"]
     process = irkc.start("irkc", "run", "-n", ranks, RAMP, *settings, "T=1e9", *FILES)
     wait_for_rows(process, irkc.folder / "run.csv", 3)
-    process.send_signal(number)
-    stopped = irkc.finish(process, status=128 + number if ranks == 1 else None)
+    os.killpg(process.pid, number)  # as a terminal does
+    stopped = irkc.finish(process, status=128 + number)
     assert stopped.stderr.count("--restart") == 1
 
     last = read_csv(irkc.folder / "run.csv")[-1]
