@@ -93,7 +93,7 @@ PetscErrorCode irk_smoother_prepare(IrkGrid *grid, const IrkShifts *shifts, bool
 /** Adds to the owned solution, and spends the residual. */
 PetscErrorCode irk_smoother_apply(IrkGrid *grid);
 
-/* ---- assembly.c ---- */
+/* ---- assembly.c, pattern.c ---- */
 
 /** Fills M (with G) or K, as `column` is 0 or 1, from the operator's element matrices at `state`.
  *  If the finest grid stores no pencil, it gets its diagonal, and the next grid the pencil. */
@@ -127,5 +127,11 @@ PetscErrorCode irk_coarsest_prepare(IrkGrid *grid, const IrkShifts *shifts);
 
 /** Sets the solution, ghosts included. */
 PetscErrorCode irk_coarsest_solve(IrkGrid *grid);
+
+/* ---- cycle.c ---- */
+
+/** x = back cycle(into b), for two matrices that act on the columns of each dof. */
+PetscErrorCode irk_grid_run_cycle(IrkGrid *finest, const double *into, const double *back, Vec b,
+                                  Vec x);
 
 #endif

@@ -96,6 +96,13 @@ IrkPartLayout irk_space_layout(const IrkSpace *space, IrkPart part) {
                          .copies = part.copy < 0 ? field->copies : 1};
 }
 
+IrkPart irk_space_part_at(const IrkSpace *space, int cell_dof) {
+  int field = 0;
+  while (space->field_offsets[field + 1] <= cell_dof) field++;
+  return (IrkPart){field,
+                   (cell_dof - space->field_offsets[field]) % space->spec->fields[field].copies};
+}
+
 void irk_space_copy_part(const IrkSpace *from, IrkPart from_part, const double *source,
                          const IrkSpace *to, IrkPart to_part, double *target) {
   const IrkPartLayout in = irk_space_layout(from, from_part), out = irk_space_layout(to, to_part);

@@ -61,6 +61,9 @@ typedef struct {
 
 IrkPartLayout irk_space_layout(const IrkSpace *space, IrkPart part);
 
+/** The field and copy of a cell dof. */
+IrkPart irk_space_part_at(const IrkSpace *space, int cell_dof);
+
 static inline IrkPart irk_space_part_of(const IrkSpace *space, int dof) {
   return space->parts[space->copy_of[dof]];
 }
