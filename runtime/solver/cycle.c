@@ -6,6 +6,7 @@
 /* By dimension: the dofs of one stage from which on it does. On a line it never does. */
 static const PetscInt LEAST_DOFS[] = {PETSC_MAX_INT, PETSC_MAX_INT, 30000, 3000};
 static const PetscInt LEAST_ALGEBRAIC_DOFS[] = {PETSC_MAX_INT, PETSC_MAX_INT, 500000, 15000};
+static const PetscInt MOST_DOFS_TO_FACTORISE = 400000;
 
 /* Assembly and the bounds on the eigenvalues, in cycles. */
 static const double REFRESH_COST = 4;
@@ -56,12 +57,24 @@ static int patience(const IrkLayout *layout) {
   return layout->space->num_global < many_dofs[layout->level->mesh->dim] ? 30 : 120;
 }
 
+/* In two dimensions, factors that fit in memory solve faster than several cycles, on one rank. */
+static double price_of_factors(const IrkLayout *layout) {
+  const IrkSpace *space = layout->space;
+  const bool fit =
+      space->num_global >= LEAST_DOFS[2] && space->num_global <= MOST_DOFS_TO_FACTORISE;
+  int ranks = 0;
+  MPI_Comm_size(layout->level->comm, &ranks);
+  return space->mesh->dim == 2 && fit && ranks == 1 ? sqrt((double)space->num_global) / 8
+                                                    : INFINITY;
+}
+
 const IrkMethod irk_method_multigrid = {.name = "multigrid in the eigenbasis",
                                         .create = create_geometric,
                                         .refresh = refresh,
                                         .apply = apply,
                                         .destroy = destroy,
                                         .patience = patience,
+                                        .price_of_next = price_of_factors,
                                         .view = view};
 
 const IrkMethod irk_method_algebraic = {.name = "algebraic multigrid in the eigenbasis",

@@ -11,6 +11,8 @@ enum { MOST_INSTANCES = 12, MOST_DOFS = 1500000, REMEMBERED_STEPS = 16 };
 /* A step longer or shorter by this factor makes a refresh due. */
 static const double STEP_RATIO = 1.4;
 static const double SAME_STEP = 1 + 1e-9;
+/* What a solve by factors costs, in applications of an iterative method. */
+static const double DIRECT_SOLVE = 2.5;
 
 typedef struct {
   int rank; /* in irk_methods */
@@ -19,6 +21,7 @@ typedef struct {
   double dt; /* of the refresh, like the versions */
   PetscInt64 versions[IRK_NUM_MATRICES];
   double cost;
+  double excess;            /* applications since then that factors would have saved */
   int solves, applications; /* since the refresh, in solves that have ended */
 } Instance;
 
@@ -108,16 +111,29 @@ PetscErrorCode irk_note_stall(const IrkOperator *op, const char *method, const c
                       "note: at t = %s, %s stalled; %s %s\n", time, method, remedy, substitute);
 }
 
-PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse) {
-  const char *failed = irk_inverse_name(inverse);
+static PetscErrorCode take_next_method(IrkInverse *inverse) {
   PetscFunctionBeginUser;
   inverse->least_rank = inverse->current->rank + 1;
   for (int n = 0; n < inverse->num_instances; n++) PetscCall(clear(&inverse->instances[n]));
   inverse->num_instances = 1;
   inverse->current = inverse->instances;
   PetscCall(choose_method(inverse));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_inverse_fall_back(IrkInverse *inverse) {
+  const char *failed = irk_inverse_name(inverse);
+  PetscFunctionBeginUser;
+  PetscCall(take_next_method(inverse));
   PetscCall(irk_note_stall(inverse->op, failed, "going on with", irk_inverse_name(inverse)));
   PetscFunctionReturn(0);
+}
+
+/* How long a run will go on is not known, so the next method is bought once it would have paid. */
+static bool is_outgrown(const IrkInverse *inverse) {
+  const Instance *instance = inverse->current;
+  if (!instance->ready || !method_of(instance)->price_of_next) return false;
+  return instance->excess > method_of(instance)->price_of_next(inverse->layout);
 }
 
 /* The larger of the ratios of two steps, as far as the Jacobian can tell. */
@@ -158,7 +174,8 @@ bool irk_inverse_is_current(const IrkInverse *inverse) {
 
 bool irk_inverse_is_due(const IrkInverse *inverse) {
   const Instance *instance = inverse->current;
-  return !instance->ready || instance->expired || step_ratio(inverse, instance->dt) > STEP_RATIO;
+  return !instance->ready || instance->expired || is_outgrown(inverse) ||
+         step_ratio(inverse, instance->dt) > STEP_RATIO;
 }
 
 void irk_inverse_expire(IrkInverse *inverse) { inverse->current->expired = true; }
@@ -173,6 +190,7 @@ static PetscErrorCode set_up(IrkInverse *inverse) {
   PetscCall(method_of(instance)->refresh(instance->self, &instance->cost));
   PetscCall(PetscLogEventEnd(inverse->refresh_event, 0, 0, 0, 0));
   instance->ready = instance->cost >= 0;
+  instance->excess = 0;
   instance->dt = irk_operator_stages(inverse->op)->dt;
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
     instance->versions[kind] = irk_operator_version(inverse->op, (IrkMatrixKind)kind);
@@ -182,6 +200,7 @@ static PetscErrorCode set_up(IrkInverse *inverse) {
 
 PetscErrorCode irk_inverse_refresh(IrkInverse *inverse, bool *singular) {
   PetscFunctionBeginUser;
+  if (is_outgrown(inverse)) PetscCall(take_next_method(inverse));
   while (!irk_inverse_is_current(inverse)) {
     PetscCall(set_up(inverse));
     if (inverse->current->ready || irk_inverse_is_exact(inverse)) break;
@@ -217,6 +236,7 @@ void irk_inverse_end_solve(IrkInverse *inverse) {
   Instance *instance = inverse->current;
   instance->solves++;
   instance->applications += inverse->running;
+  instance->excess += fmax(0, inverse->running - DIRECT_SOLVE);
   const double mean = (instance->cost + instance->applications) / instance->solves;
   if (inverse->running - 0.5 > mean) instance->expired = true;
   inverse->running = 0;

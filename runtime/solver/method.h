@@ -17,6 +17,9 @@ typedef struct {
   PetscErrorCode (*destroy)(void *self);
   /* The applications in one solve beyond which the next method would be faster. May be NULL. */
   int (*patience)(const IrkLayout *layout);
+  /* If the next method has the faster solves: the price of setting it up, in applications of this
+   * one. Otherwise infinite. May be NULL. */
+  double (*price_of_next)(const IrkLayout *layout);
   PetscErrorCode (*view)(void *self, PetscViewer viewer); /* may be NULL */
 } IrkMethod;
 

@@ -193,3 +193,33 @@ def test_each_diagonal_entry_of_a_dirk_keeps_its_factors(irkc):
     result = irkc.run(model, "-log_view", defines={"method": "WSODIRK(4, 3, 3)"})
     assert result.stats["nonlinear_solves"] == 80
     assert calls(result.stdout, "IrkInverseSetUp") <= 8
+
+
+# Large enough for multigrid. The exact solution lies in the space and is linear in time.
+PLATE = """
+    speed = Constant(0)
+    T = Constant(0.1)
+    mesh = UnitSquareMesh(90, 90)
+    V = FunctionSpace(mesh, "CG", 2)
+    x, y = SpatialCoordinate(mesh)
+    t, dt = Constant(0), Constant(0.1)
+    exact = t * (x**2 + x * y)
+    u, v = Function(V), TestFunction(V)
+    f = Dt(exact) - div(grad(exact)) + speed * exact.dx(0)
+    F = (Dt(u) * v + inner(grad(u), grad(v)) + (speed * u.dx(0) - f) * v) * dx
+    stepper = TimeStepper(F, RadauIIA(2), t, dt, u, bcs=DirichletBC(V, exact, "on_boundary"))
+    stepper.monitor(error=errornorm(exact, u))
+    stepper.run(T)
+"""
+
+
+def test_multigrid_gives_way_to_lu_when_transport_dominates(irkc):
+    calm, swept = irkc.run(PLATE), irkc.run(PLATE, "speed=1e4")
+    assert "multigrid" in calm.stats["solver"] and "stalled" not in calm.stderr
+    assert "stalled; going on with LU in the eigenbasis" in swept.stderr
+    assert max(calm.last["error"], swept.last["error"]) < 1e-10
+
+
+def test_a_long_rough_run_changes_to_lu_without_a_note(irkc):
+    result = irkc.run(PLATE, "T=2", defines={"exact": "sin(20 * t) * (x**2 + x * y)"})
+    assert "LU in the eigenbasis" in result.stats["solver"] and "stalled" not in result.stderr
