@@ -132,31 +132,46 @@ PetscErrorCode irk_gathered_free(IrkGathered *gathered) {
   if (g->num_ranks > 1) PetscCall(irk_graph_free(&g->pattern));
   PetscCall(PetscFree(g->opens_node));
   PetscCall(PetscFree(g->is_pinned));
+  PetscCall(PetscFree(g->M.entries));
+  PetscCall(PetscFree(g->K.entries));
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_gather_matrix(IrkGathered *gathered, bool stiffness, float **entries,
-                                 double *unit) {
-  IrkGathered *g = gathered;
+static PetscErrorCode gather_matrix(IrkGathered *g, bool stiffness, IrkFloatMatrix *matrix) {
   const int count = g->entry_counts[g->rank];
   IrkBuffer buffer = {0};
+  PetscInt64 version = 0;
   double largest = 0;
   PetscFunctionBeginUser;
-  if (g->num_ranks == 1) PetscCall(borrow_graph(g));
+  for (IrkMatrixKind kind = 0; kind < IRK_NUM_MATRICES; kind++) {
+    if ((kind == IRK_STIFFNESS) == stiffness) version += irk_operator_version(g->op, kind);
+  }
+  if (matrix->valid && version == matrix->version) PetscFunctionReturn(0);
+  PetscCall(PetscFree(matrix->entries));
+  *matrix = (IrkFloatMatrix){.valid = true, .version = version};
+
   PetscCall(irk_buffer_reserve(&buffer, sizeof(double) * ((size_t)count + 1)));
   double *sums = buffer.data;
-  for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
+  for (IrkMatrixKind kind = 0; kind < IRK_NUM_MATRICES; kind++) {
     if ((kind == IRK_STIFFNESS) != stiffness) continue;
-    PetscCall(irk_matrix_add(g->op, IRK_OWNED_ROWS, (IrkMatrixKind)kind, IRK_FROZEN, sums));
+    PetscCall(irk_matrix_add(g->op, IRK_OWNED_ROWS, kind, IRK_FROZEN, sums));
   }
 #pragma omp simd reduction(max : largest)
   for (int k = 0; k < count; k++) largest = PetscMax(largest, fabs(sums[k]));
-  PetscCallMPI(MPI_Allreduce(&largest, unit, 1, MPI_DOUBLE, MPI_MAX, g->comm));
-  const double scale = *unit > 0 ? 1 / *unit : 1;
-  PetscCall(PetscMalloc1(count, entries));
-  for (int k = 0; k < count; k++) (*entries)[k] = (float)(scale * sums[k]);
+  PetscCallMPI(MPI_Allreduce(&largest, &matrix->unit, 1, MPI_DOUBLE, MPI_MAX, g->comm));
+  const double scale = matrix->unit > 0 ? 1 / matrix->unit : 1;
+  PetscCall(PetscMalloc1(count, &matrix->entries));
+  for (int k = 0; k < count; k++) matrix->entries[k] = (float)(scale * sums[k]);
   irk_buffer_free(&buffer);
-  PetscCall(collect(g, g->entry_counts, g->entry_firsts, MPI_FLOAT, entries));
+  PetscCall(collect(g, g->entry_counts, g->entry_firsts, MPI_FLOAT, &matrix->entries));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_gather_matrices(IrkGathered *gathered) {
+  PetscFunctionBeginUser;
+  if (gathered->num_ranks == 1) PetscCall(borrow_graph(gathered));
+  PetscCall(gather_matrix(gathered, false, &gathered->M));
+  PetscCall(gather_matrix(gathered, true, &gathered->K));
   PetscFunctionReturn(0);
 }
 

@@ -59,6 +59,7 @@ PetscErrorCode irk_lu_factor(const IrkPlan *plan, const IrkShifted *matrix, IrkL
 
 IRK_INLINE void solve(const IrkLu *lu, size_t size, size_t width, double *x, float *work) {
   double unit = 0; /* keeps the floats in range */
+#pragma omp simd reduction(+ : unit)
   for (size_t row = 0; row < size; row++) {
     double sum = 0;
     for (size_t n = 0; n < width; n++) sum += fabs(x[row * width + n]);

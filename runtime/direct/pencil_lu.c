@@ -1,5 +1,6 @@
 #include "direct/pencil_lu.h"
 
+#include "common/clones.h"
 #include "direct/eigenbasis.h"
 #include "direct/gather.h"
 #include "direct/lu.h"
@@ -117,59 +118,92 @@ static PetscErrorCode factor_mode(IrkPencilLu *p, Mode *mode, const IrkShifted *
 PetscErrorCode irk_pencil_lu_factor(IrkPencilLu *lu, bool *factored) {
   IrkGathered *g = &lu->gathered;
   const double dt = irk_operator_stages(lu->op)->dt;
-  float *M;
-  float *K;
-  double mass;
-  double stiffness;
   PetscFunctionBeginUser;
   if (!lu->analysed) PetscCall(analyse(lu));
   for (int m = 0; m < lu->basis.num_modes; m++) PetscCall(irk_lu_free(&lu->modes[m].lu));
-  PetscCall(irk_gather_matrix(g, false, &M, &mass));
-  PetscCall(irk_gather_matrix(g, true, &K, &stiffness));
+  PetscCall(irk_gather_matrices(g));
+  const double stiffness = dt * g->K.unit;
   *factored = true;
   for (int m = 0; m < lu->basis.num_modes && *factored; m++) {
     if (lu->modes[m].host != g->rank) continue;
     const IrkMode *mode = &lu->basis.modes[m];
-    const IrkShifted matrix = {
-        M, K, mass, {dt * stiffness * mode->re, dt * stiffness * mode->im}, g->is_pinned};
+    const IrkShifted matrix = {g->M.entries,
+                               g->K.entries,
+                               g->M.unit,
+                               {stiffness * mode->re, stiffness * mode->im},
+                               g->is_pinned};
     PetscCall(factor_mode(lu, &lu->modes[m], &matrix, factored));
   }
-  PetscCall(PetscFree(M));
-  PetscCall(PetscFree(K));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, factored, 1, MPI_C_BOOL, MPI_LAND, g->comm));
   PetscFunctionReturn(0);
 }
 
 double irk_pencil_lu_cost(const IrkPencilLu *lu) { return lu->cost; }
 
+/* y[dof][rows] = A x[dof][columns], or += that. A is part of a matrix by rows, `pitch` wide. */
+typedef struct {
+  const double *A;
+  size_t pitch, count;
+  bool add;
+  const double *x;
+  double *y;
+} Mixing;
+
+IRK_INLINE void mix_sized(size_t rows, size_t columns, const Mixing *mixing) {
+  const double *restrict A = mixing->A;
+  const double *restrict x = mixing->x;
+  double *restrict y = mixing->y;
+  for (size_t dof = 0; dof < mixing->count; dof++) {
+    _Pragma("GCC unroll 3") for (size_t i = 0; i < rows; i++) {
+      double sum = mixing->add ? y[dof * rows + i] : 0;
+      _Pragma("GCC unroll 3") for (size_t j = 0; j < columns; j++) {
+        sum += A[i * mixing->pitch + j] * x[dof * columns + j];
+      }
+      y[dof * rows + i] = sum;
+    }
+  }
+}
+
+IRK_INLINE void mix_rows(size_t rows, size_t columns, const Mixing *mixing) {
+  if (columns == 1) {
+    mix_sized(rows, 1, mixing);
+  } else if (columns == 2) {
+    mix_sized(rows, 2, mixing);
+  } else if (columns == 3) {
+    mix_sized(rows, 3, mixing);
+  } else {
+    mix_sized(rows, columns, mixing);
+  }
+}
+
+/* The usual sizes get loops of their own. */
+static void mix(size_t rows, size_t columns, Mixing mixing) {
+  if (rows == 1) {
+    mix_rows(1, columns, &mixing);
+  } else if (rows == 2) {
+    mix_rows(2, columns, &mixing);
+  } else if (rows == 3) {
+    mix_rows(3, columns, &mixing);
+  } else {
+    mix_rows(rows, columns, &mixing);
+  }
+}
+
 static void enter_basis(IrkPencilLu *p, const double *b) {
   const size_t s = p->basis.num_stages;
   for (int m = 0; m < p->basis.num_modes; m++) {
-    const size_t width = p->modes[m].lu.width;
-    for (size_t n = 0; n < width; n++) {
-      const double *row = p->basis.into + (p->basis.modes[m].column + n) * s;
-      for (size_t dof = 0; dof < (size_t)p->layout->num_owned; dof++) {
-        double sum = 0;
-        for (size_t j = 0; j < s; j++) sum += row[j] * b[dof * s + j];
-        p->modes[m].owned[dof * width + n] = sum;
-      }
-    }
+    const double *rows = p->basis.into + p->basis.modes[m].column * s;
+    mix(p->modes[m].lu.width, s,
+        (Mixing){rows, s, p->layout->num_owned, false, b, p->modes[m].owned});
   }
 }
 
 static void leave_basis(const IrkPencilLu *p, double *x) {
   const size_t s = p->basis.num_stages;
-  for (size_t i = 0; i < s; i++) {
-    for (int m = 0; m < p->basis.num_modes; m++) {
-      const size_t last = p->modes[m].lu.width - 1;
-      const double *weights = p->basis.back + i * s + p->basis.modes[m].column;
-      const double first_weight = weights[0];
-      const double last_weight = last ? weights[last] : 0;
-      const double *y = p->modes[m].owned;
-      for (size_t dof = 0; dof < (size_t)p->layout->num_owned; dof++, y += last + 1) {
-        x[dof * s + i] = (m > 0 ? x[dof * s + i] : 0) + first_weight * y[0] + last_weight * y[last];
-      }
-    }
+  for (int m = 0; m < p->basis.num_modes; m++) {
+    const double *columns = p->basis.back + p->basis.modes[m].column;
+    mix(s, p->modes[m].lu.width,
+        (Mixing){columns, s, p->layout->num_owned, m > 0, p->modes[m].owned, x});
   }
 }
 
