@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { SLACK = 1 << 12, LEAST_CAPACITY = 1 << 14, LARGE = 1 << 23 };
+enum { SLACK = 1 << 12, LEAST_CAPACITY = 1 << 14, LARGE = 1 << 21 };
 
 /* Touching small pages for the first time takes nearly as long as a factorisation. So small buffers
  * come from the heap, which uses its pages again, and large ones ask for huge pages. */
