@@ -118,20 +118,25 @@ def test_error_falls_with_the_tolerance(irkc, model, method, options):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "model, method, options, size",
-    [(DAE, "Alexander()", "{}", 1), (NAVIER_STOKES, "GaussLegendre(2)", VALUE, 3)],
-    ids=["dae", "flow"],
-)
-def test_error_stays_below_the_sum_of_the_tolerances(irkc, model, method, options, size):
-    """Two hard cases. Alexander's estimate is a multiple of the third derivative, which vanishes at
-    t = pi/2. Gauss-Legendre never damps its errors in the boundary values and the constraint."""
-    defines = {"method": method, "options": options}
+def test_error_falls_where_the_estimate_passes_through_zero(irkc):
+    """Alexander's estimate is a multiple of the third derivative, which vanishes at t = pi/2. There
+    it sees too little, so the error is bounded only by the sum of all that the steps may make."""
+    defines = {"method": "Alexander()", "options": "{}"}
     errors = []
     for tol in (1e-2, 1e-4, 1e-6):
-        result = irkc.run(model, f"tol={tol}", defines=defines)
+        result = irkc.run(DAE, f"tol={tol}", defines=defines)
         errors.append(max(result.column("error")))
-        assert errors[-1] < tol * (1 + size) * result.stats["steps"]
+        assert errors[-1] < tol * result.stats["steps"]
+    assert errors[0] > 10 * errors[1] > 100 * errors[2]
+
+
+@pytest.mark.slow
+def test_gauss_legendre_converges_on_a_constrained_flow(irkc):
+    """Its steps end off the boundary data and the constraint, by errors that the norm leaves out.
+    So the tolerance does not bound the error, which must fall with it all the same."""
+    defines = {"method": "GaussLegendre(2)", "options": VALUE}
+    runs = [irkc.run(NAVIER_STOKES, f"tol={tol}", defines=defines) for tol in (1e-2, 1e-4, 1e-6)]
+    errors = [max(run.column("error")) for run in runs]
     assert errors[0] > 10 * errors[1] > 100 * errors[2]
 
 
