@@ -16,9 +16,13 @@ static PetscErrorCode evaluate_jacobian(SNES snes, Vec w, Mat jacobian, Mat matr
   KSP ksp;
   PetscBool lagged;
   bool singular = false;
-  (void)jacobian;
   (void)matrix;
   PetscFunctionBeginUser;
+  if (jacobian !=
+      irk_operator_jacobian(solver->op)) { /* -snes_mf_operator's, which this moves to w */
+    PetscCall(MatAssemblyBegin(jacobian, MAT_FINAL_ASSEMBLY));
+    PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
+  }
   PetscCall(irk_operator_linearise(solver->op, w));
   if (solver->precond) {
     PetscCall(irk_precond_update(solver->precond));

@@ -92,14 +92,15 @@ static PetscErrorCode refresh(IrkSolver *solver, Vec w, History *history, bool *
 }
 
 /* A linear residual is updated and not evaluated: that costs less, and has no floor of noise. */
-static PetscErrorCode follow_step(IrkSolver *solver, bool linear, Vec w, Vec r) {
+static PetscErrorCode follow_step(SNES snes, IrkSolver *solver, bool linear) {
+  Vec r = snes->vec_func;
   PetscFunctionBeginUser;
   if (linear) {
     if (!solver->image) PetscCall(irk_operator_create_vector(solver->op, &solver->image));
     PetscCall(MatMult(irk_operator_jacobian(solver->op), solver->correction, solver->image));
     PetscCall(VecAXPY(r, -1, solver->image));
   } else {
-    PetscCall(irk_operator_residual(solver->op, w, r));
+    PetscCall(SNESComputeFunction(snes, snes->vec_sol, r));
   }
   PetscFunctionReturn(0);
 }
@@ -150,7 +151,7 @@ static PetscErrorCode iterate(SNES snes, IrkSolver *solver, bool linear) {
   bool due = irk_inverse_is_due(solver->inverse);
   PetscFunctionBeginUser;
   snes->reason = SNES_CONVERGED_ITERATING;
-  PetscCall(irk_operator_residual(solver->op, snes->vec_sol, snes->vec_func));
+  PetscCall(SNESComputeFunction(snes, snes->vec_sol, snes->vec_func));
   PetscCall(irk_operator_linearise(solver->op, snes->vec_sol));
   PetscCall(observe(snes, snes->vec_func));
   irk_anderson_restart(solver->anderson);
@@ -172,7 +173,7 @@ static PetscErrorCode iterate(SNES snes, IrkSolver *solver, bool linear) {
     if (verdict == CONVERGED) {
       snes->reason = SNES_CONVERGED_SNORM_RELATIVE;
     } else {
-      PetscCall(follow_step(solver, linear, snes->vec_sol, snes->vec_func));
+      PetscCall(follow_step(snes, solver, linear));
       PetscCall(observe(snes, snes->vec_func));
     }
   }

@@ -10,8 +10,9 @@ static const double NONLINEAR_TOLERANCE = 1e-8;
 enum { MOST_SIMPLIFIED_ITERATIONS = 200, MOST_KRYLOV_ITERATIONS = 120 };
 
 /* Any of these options speaks of a part that the default iteration does not have. */
-static const char *const newton_keys[] = {"snes_type",        "ksp_",      "pc_",       "snes_ksp_",
-                                          "snes_linesearch_", "snes_lag_", "snes_test_"};
+static const char *const newton_keys[] = {
+    "snes_type",        "ksp_",      "pc_",        "snes_ksp_",
+    "snes_linesearch_", "snes_lag_", "snes_test_", "snes_mf_operator"};
 
 static PetscErrorCode wants_newton(const IrkSettings *settings, bool *wanted) {
   PetscFunctionBeginUser;

@@ -79,6 +79,11 @@ def test_krylov_options_alone_keep_the_default_preconditioner(irkc):
     assert "type: fgmres" in result.stdout and "LU in the eigenbasis" in result.stdout
 
 
+def test_a_jacobian_by_differences_may_replace_the_exact_one(irkc):
+    result = irkc.run(DECAY, "-snes_mf_operator", "-pc_type", "lu")
+    assert result.last["middle"] == pytest.approx(decayed(2, 3), rel=1e-8)
+
+
 def test_preonly_alone_gets_an_exact_solve(irkc):
     result = irkc.run(DECAY, "-snes_type", "ksponly", "-ksp_type", "preonly")
     assert result.last["middle"] == pytest.approx(decayed(2, 3), rel=1e-11)
