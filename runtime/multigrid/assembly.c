@@ -23,10 +23,10 @@ typedef struct {
   const IrkBlock *blocks;
   int *places; /* [local dof of the target]: scratch for finding entries */
 
-  /* The reduced matrices of the entities of the latest piece, whose rows may come in several. */
+  /* The latest piece: the rows of its entities' matrices may come in several. */
   IrkPiece pending;
-  double *reduced; /* [row][column][pitch] */
-  double *half;    /* one row of E W: [column][pitch] */
+  double *half;    /* W^T E so far: [coarse row][fine column][pitch] */
+  double *reduced; /* W^T E W: [coarse row][coarse column][pitch] */
   int capacity;    /* the pitch that those two allow */
   PetscErrorCode error;
 } Assembler;
@@ -66,11 +66,6 @@ static void scatter(const Assembler *self, const IrkPiece *piece) {
   }
 }
 
-static void flush(Assembler *self) {
-  if (self->pending.count) scatter(self, &self->pending);
-  self->pending.count = 0;
-}
-
 /* On an interior facet a continuous dof occurs on both sides, so whole rows are searched there. */
 static void add_diagonal(const Assembler *self, const IrkPiece *piece) {
   const IrkSpace *space = self->finest->space;
@@ -97,32 +92,48 @@ IRK_INLINE void add_multiple(size_t count, double factor, const double *x, doubl
   for (size_t n = 0; n < count; n++) y[n] += factor * x[n];
 }
 
-IRK_CLONES static void reduce(const Assembler *self, const IrkPiece *piece, const Run *rows,
-                              const Run *columns) {
-  const size_t pitch = piece->pitch, width = columns->count * pitch;
-  const double *entries = piece->entries;
-  const double *left = self->weights[rows->field] + (size_t)piece->first_row * rows->count;
-  for (int r = 0; r < piece->num_rows; r++) {
-    const double *right = self->weights[columns->field];
-    memset(self->half, 0, width * sizeof *self->half);
-    for (int c = 0; c < self->blocks[piece->block].columns.count; c++, entries += pitch)
-      for (int j = 0; j < columns->count; j++)
-        add_multiple(pitch, *right++, entries, self->half + j * pitch);
-    for (int i = 0; i < rows->count; i++)
-      add_multiple(width, *left++, self->half, self->reduced + i * width);
+IRK_CLONES static void reduce_rows(const Assembler *self, const IrkPiece *piece, Run rows) {
+  const size_t width = (size_t)self->blocks[piece->block].columns.count * piece->pitch;
+  const double *weights = self->weights[rows.field] + (size_t)piece->first_row * rows.count;
+  for (int r = 0; r < piece->num_rows; r++)
+    for (int i = 0; i < rows.count; i++)
+      add_multiple(width, *weights++, piece->entries + r * width, self->half + i * width);
+}
+
+IRK_CLONES static void reduce_columns(const Assembler *self, const IrkPiece *piece, Run columns) {
+  const size_t pitch = piece->pitch, width = columns.count * pitch;
+  const double *half = self->half;
+  memset(self->reduced, 0, piece->num_rows * width * sizeof *self->reduced);
+  for (int i = 0; i < piece->num_rows; i++) {
+    const double *weights = self->weights[columns.field];
+    for (int c = 0; c < self->blocks[piece->block].columns.count; c++, half += pitch)
+      for (int j = 0; j < columns.count; j++)
+        add_multiple(pitch, *weights++, half, self->reduced + i * width + j * pitch);
   }
 }
 
+static void flush(Assembler *self) {
+  IrkPiece *piece = &self->pending;
+  if (piece->count == 0) return;
+  reduce_columns(
+      self, piece,
+      run_in(self->finest->space, self->target->space, self->blocks[piece->block].columns));
+  scatter(self, piece);
+  piece->count = 0;
+}
+
 static PetscErrorCode start_pending(Assembler *self, const IrkPiece *piece, int num_rows) {
-  const size_t row_size = (size_t)MAX_VERTICES * piece->pitch;
+  const size_t pitch = piece->pitch, column = MAX_VERTICES * pitch;
   PetscFunctionBeginUser;
   flush(self);
   if (piece->pitch > self->capacity) {
     PetscCall(PetscFree2(self->reduced, self->half));
-    PetscCall(PetscMalloc2(MAX_VERTICES * row_size, &self->reduced, row_size, &self->half));
+    PetscCall(PetscMalloc2(MAX_VERTICES * column, &self->reduced,
+                           self->finest->space->dofs_per_cell * column, &self->half));
     self->capacity = piece->pitch;
   }
-  PetscCall(PetscArrayzero(self->reduced, num_rows * row_size));
+  PetscCall(
+      PetscArrayzero(self->half, pitch * num_rows * self->blocks[piece->block].columns.count));
   self->pending = *piece;
   self->pending.first_row = 0;
   self->pending.num_rows = num_rows;
@@ -136,16 +147,15 @@ static void take(void *context, const IrkPiece *piece) {
     scatter(self, piece);
     return;
   }
-  const IrkSpace *fine = self->finest->space, *space = self->target->space;
-  const Run rows = run_in(fine, space, self->blocks[piece->block].rows);
-  const Run columns = run_in(fine, space, self->blocks[piece->block].columns);
+  const Run rows =
+      run_in(self->finest->space, self->target->space, self->blocks[piece->block].rows);
   const IrkPiece *pending = &self->pending;
-  if (!self->error && (pending->count != piece->count || pending->first != piece->first ||
-                       pending->block != piece->block))
-    self->error = start_pending(self, piece, rows.count);
+  const bool continues =
+      pending->count && pending->first == piece->first && pending->block == piece->block;
+  if (!self->error && !continues) self->error = start_pending(self, piece, rows.count);
   if (self->error) return;
   add_diagonal(self, piece);
-  reduce(self, piece, &rows, &columns);
+  reduce_rows(self, piece, rows);
 }
 
 static PetscErrorCode add_matrix(Assembler *self, const IrkState *state, IrkMatrixKind kind) {
