@@ -61,18 +61,17 @@ static PetscErrorCode assemble(const IrkGrid *grid, const IrkShifts *shifts, Mat
   PetscFunctionReturn(0);
 }
 
-/* The prolongations, coarsest first. The options are private, so that none of the user's apply. */
-static PetscErrorCode run_hypre(Mat matrix, int dim, PetscInt *count, Mat **prolongations) {
+/* The prolongations, coarsest first. PMIS with short rows keeps the coarse pencils sparse. The
+ * options are private, so that none of the user's apply. */
+static PetscErrorCode run_hypre(Mat matrix, PetscInt *count, Mat **prolongations) {
   PetscOptions options;
   PC pc;
   PetscFunctionBeginUser;
   PetscCall(PetscOptionsCreate(&options));
-  PetscCall(PetscOptionsInsertString(options, "-pc_hypre_boomeramg_coarsen_type HMIS "
+  PetscCall(PetscOptionsInsertString(options, "-pc_hypre_boomeramg_coarsen_type PMIS "
                                               "-pc_hypre_boomeramg_interp_type ext+i "
-                                              "-pc_hypre_boomeramg_P_max 4 "
+                                              "-pc_hypre_boomeramg_P_max 3 "
                                               "-pc_hypre_boomeramg_relax_type_all Jacobi"));
-  PetscCall(PetscOptionsSetValue(options, "-pc_hypre_boomeramg_strong_threshold",
-                                 dim == 3 ? "0.4" : "0.25"));
   PetscCall(PCCreate(PetscObjectComm((PetscObject)matrix), &pc));
   PetscCall(PetscObjectSetOptions((PetscObject)pc, options));
   PetscCall(PCSetType(pc, PCHYPRE));
@@ -187,7 +186,7 @@ PetscErrorCode irk_grid_coarsen_algebraically(IrkGrid *grid, const IrkShifts *sh
   PetscInt count;
   PetscFunctionBeginUser;
   PetscCall(assemble(grid, shifts, &matrix));
-  PetscCall(run_hypre(matrix, grid->space->mesh->dim, &count, &prolongations));
+  PetscCall(run_hypre(matrix, &count, &prolongations));
   PetscCall(MatDestroy(&matrix));
   while (count-- > 0) {
     if (!irk_grid_is_small(grid)) {

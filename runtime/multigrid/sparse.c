@@ -2,6 +2,8 @@
 
 #include "common/clones.h"
 
+enum { AHEAD = 256 }; /* entries by which a product fetches its matrix in advance */
+
 PetscErrorCode irk_sparse_create(int num_rows, int num_columns, IrkSparse *matrix) {
   PetscFunctionBeginUser;
   *matrix = (IrkSparse){.num_rows = num_rows, .num_columns = num_columns};
@@ -171,6 +173,8 @@ IRK_INLINE void add_pencil_rows(const IrkSparse *pencil, size_t columns, int cou
     size_t left = starts[row + 1] - starts[row];
     IrkFour m = {0}, k = {0}, other_m = {0}, other_k = {0};
     for (; left > 1; left -= 2, source += 2, values += 4) {
+      __builtin_prefetch(source + AHEAD);
+      __builtin_prefetch(values + (size_t)IRK_PENCIL_WIDTH * AHEAD);
       const IrkFour one = *(const IrkFour *)(x + source[0] * columns);
       const IrkFour other = *(const IrkFour *)(x + source[1] * columns);
       m += values[0] * one;
