@@ -7,7 +7,7 @@ from itertools import product
 import meshio
 import numpy as np
 from methods import METHODS, RADAUS, REFERENCE, Method, multigrid, newton_krylov
-from report import Report, Sweep, add_legend, against_step, against_time, panels, write_costs
+from report import COSTS, Report, Sweep, add_legend, against_step, against_time, panels, write_costs
 from runs import Result, Run
 
 STAR = {"ksp_type": "chebyshev", "ksp_chebyshev_esteig": "0,0.25,0,1.1", "pc_type": "star"}
@@ -22,6 +22,12 @@ def ch_run(method: Method, dt: float, *arguments: str) -> Run:
 
 def reference_run(full: bool) -> Run:
     return ch_run(REFERENCE, STEPS[-1 if full else -2], "--output", "c.pvd")
+
+
+def long_run() -> Run:
+    """With adaptive steps, until the energy levels off."""
+    defines = (*RADAUS[2].defines, "adaptive={'tol': 1e-3}")
+    return Run("cahn_hilliard.irk", defines, ("dt=1e-7", "T=4e-3", "--output", "c.pvd"))
 
 
 def sweep_runs(full: bool) -> dict[tuple[Method, float], Run]:
@@ -39,7 +45,8 @@ def multigrid_runs(full: bool) -> dict[tuple[Method, float], Run]:
 
 
 def runs(full: bool) -> list[Run]:
-    return [reference_run(full), *sweep_runs(full).values(), *multigrid_runs(full).values()]
+    sweeps = [*sweep_runs(full).values(), *multigrid_runs(full).values()]
+    return [reference_run(full), long_run(), *sweeps]
 
 
 def write_states(report: Report, states: dict[str, Result]) -> None:
@@ -54,29 +61,46 @@ def write_states(report: Report, states: dict[str, Result]) -> None:
     report.save(figure, "states", "png")
 
 
+def greatest_change(result: Result) -> float:
+    return float(np.diff(result.column("energy")).max())
+
+
 def write_energy(report: Report, sweep: Sweep, reference: Result) -> None:
-    figure, axes = panels(1, 2, sharey=True)
-    for panel, dt in zip(axes, (STEPS[1], STEPS[3])):
+    figure, axes = panels(1, 3)
+    long = report.needed(long_run())
+    axes[2].plot(long.column("t"), long.column("energy"), lw=1, **RADAUS[2].style)
+    axes[2].set(title="energy, adaptive steps", xlabel="t")
+    for panel, dt in zip(axes, STEPS[1:3]):
         curves = {method: results[dt] for method, results in sweep.items() if dt in results}
         for method, result in {**curves, REFERENCE: reference}.items():
             panel.plot(result.column("t"), result.column("energy"), lw=1, **method.style)
         panel.set(title=f"energy, dt = {dt:g}", xlabel="t")
+    for panel in axes:
         panel.ticklabel_format(axis="x", scilimits=(0, 0))
     add_legend(figure, axes[1])
     report.save(figure, "energy")
     title = "greatest change of the energy in a step"
-    report.sweep_table(title, sweep, lambda result: np.diff(result.column("energy")).max())
+    report.sweep_table(title, sweep, greatest_change)
+    row = [long.stats["steps"], long.last("energy"), greatest_change(long)]
+    report.table("Adaptive steps", ["steps", "final energy", title], [row])
 
 
 def write(report: Report, full: bool) -> None:
     sweep, reference = report.sweep(sweep_runs(full)), report.needed(reference_run(full))
     pictured = [method for method in RADAUS[1:3] if PICTURED_STEP in sweep[method]]
     states = {f"{m.name}, dt = {PICTURED_STEP:g}": sweep[m][PICTURED_STEP] for m in pictured}
-    write_states(report, {**states, "reference": reference})
+    states |= {"reference": reference, "levelled off": report.needed(long_run())}
+    write_states(report, states)
     write_energy(report, sweep, reference)
-    write_costs(report, sweep, "costs")
+    write_costs(report, sweep, has_krylov=full)
     if not full:
-        write_costs(report, report.sweep(multigrid_runs(full)), "multigrid")
+        first_steps = report.sweep(multigrid_runs(full))
+        rows = [
+            [method.name, *(measure(result) for measure in COSTS.values())]
+            for method, results in first_steps.items()
+            for result in results.values()
+        ]
+        report.table("Monolithic multigrid, over two steps", ["method", *COSTS], rows)
 
     def error(result: Result) -> float:
         return abs(result.last("energy") / reference.last("energy") - 1)

@@ -100,7 +100,7 @@ def write(report: Report, full: bool) -> None:
     write_benchmark(report, full)
     write_preconditioners(report, full)
     sweep, reference = report.sweep(sweep_runs(full)), report.needed(reference_run(full))
-    write_costs(report, sweep, "costs")
+    write_costs(report, sweep, has_krylov=full)
     errors = {
         f"error in {kind} {force}": partial(error, reference, kind, force)
         for kind, force in product(("maximum", "final"), FORCES)

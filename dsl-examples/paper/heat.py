@@ -32,7 +32,7 @@ def accuracy_run(degree: int, method: Method, m: int, n: int) -> Run:
 
 
 def solver_runs(full: bool) -> dict[str, dict[Method, Run]]:
-    common = (f"N={256 if full else 64}", "M=1", "T=2", "--at", "2")
+    common = (f"N={256 if full else 64}", "M=8", "T=2", "--at", "2")
     by_solver = {}
     for name, kind in SEGREGATED.items():
         options = petsc_options(pc_type="rana", pc_rana_type=kind, block_pc_type="hypre")

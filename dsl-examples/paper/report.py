@@ -101,15 +101,17 @@ def against_time(axes: Axes, sweep: Sweep, title: str, measure: Measure) -> None
 
 COSTS: dict[str, Measure] = {
     "CPU seconds": lambda result: result.seconds,
-    "nonlinear iterations a solve": lambda result: result.newton_per_solve,
-    "linear iterations a nonlinear one": lambda result: result.krylov_per_newton,
+    "Newton steps a solve": lambda result: result.newton_per_solve,
+    "Krylov steps a Newton step": lambda result: result.krylov_per_newton,
 }
 
 
-def write_costs(report: Report, sweep: Sweep, topic: str) -> None:
-    figure, axes = panels(1, len(COSTS))
-    for panel, (title, measure) in zip(axes, COSTS.items()):
-        against_step(panel, sweep, title, measure, "log" if panel is axes[0] else "linear")
-        report.sweep_table(f"{topic}: {title}", sweep, measure)
+def write_costs(report: Report, sweep: Sweep, has_krylov: bool) -> None:
+    """irkc's default solver has no Krylov iterations to count on these problems."""
+    costs = list(COSTS.items())[: 3 if has_krylov else 2]
+    figure, axes = panels(1, len(costs))
+    for panel, (title, measure) in zip(axes, costs):
+        against_step(panel, sweep, title, measure, "log" if has_krylov else "linear")
+        report.sweep_table(title, sweep, measure)
     add_legend(figure, axes[0])
-    report.save(figure, topic)
+    report.save(figure, "costs")
