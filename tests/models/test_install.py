@@ -7,7 +7,7 @@ import shutil
 import pytest
 from harness import BUILD, DECAY, ROOT, Irkc, decayed, read_csv
 
-pytestmark = [pytest.mark.slow, pytest.mark.install]
+pytestmark = pytest.mark.slow
 
 HOST = """\
 #include "decay.h"
