@@ -31,7 +31,7 @@ from measure import (
 
 def race(spec, irkc, output):
     """Whole processes on one core, with both sides' caches of compiled code warm."""
-    model, defines = MODELS / spec["model"], spec.get("define")
+    model, defines = HERE / spec["model"], spec.get("define")
     run(irkc_command(irkc, model, *spec["warm"], defines=defines))
     ours = median_run(irkc_command(irkc, model, *spec["args"], defines=defines))
     run(peer_command(model, *spec["warm"], *spec["peer"], defines=defines))
