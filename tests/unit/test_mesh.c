@@ -20,7 +20,8 @@ static double measure_of(IrkMesh *mesh, IrkMeasure measure, int marker) {
   const IrkCell *cell = irk_cell(mesh->cell);
   const IrkRegion *region = region_of(mesh, measure, marker, IRK_REACH_OWNED);
   double sum = 0;
-  for (const IrkEntities *g = region->groups; g < region->groups + region->num_groups; g++)
+  for (int group = 0; group < region->num_groups; group++) {
+    const IrkEntities *g = &region->groups[group];
     for (int n = 0; n < g->count; n++) {
       const IrkChart chart = chart_at(mesh, irk_entities_cell(g, 0, n), cell->vertices[0]);
       double normal[3] = {0};
@@ -31,6 +32,7 @@ static double measure_of(IrkMesh *mesh, IrkMeasure measure, int marker) {
           hypot(hypot(normal[0], normal[1]), normal[2]) * irk_cell(cell->facet_type)->volume;
       sum += fabs(chart.determinant) * (measure == IRK_CELLS ? cell->volume : area);
     }
+  }
   return sum_over_ranks(sum);
 }
 
@@ -46,7 +48,8 @@ static void check_facets_meet(IrkMesh *mesh) {
   const IrkCell *cell = irk_cell(mesh->cell);
   const IrkRegion *region = region_of(mesh, IRK_INTERIOR_FACETS, 0, IRK_REACH_LOCAL);
   double worst = 0;
-  for (const IrkEntities *g = region->groups; g < region->groups + region->num_groups; g++) {
+  for (int group = 0; group < region->num_groups; group++) {
+    const IrkEntities *g = &region->groups[group];
     double local[2][2] = {{0.1, 0.3}}, X[2][3];
     for (int k = 0; k < 2; k++) {
       const double a = local[0][k ^ (g->orientation & 1)];
