@@ -1,8 +1,9 @@
 """Adaptive against fixed steps on dsl-examples/cahn_hilliard.irk, and a work-precision plot.
 
-What adaptive steps gain depends on how far apart a problem's time scales lie, so there are two:
-layers that form at once and then straighten slowly, until the energy levels off; and drops, up to a
-time at which they are still merging.
+What adaptive steps gain depends on how far apart a problem's time scales lie, so there are two.
+Layers form at once, and are followed to their steady state. Any run that gets there has the right
+energy, so the fixed step is the longest at which Newton's method converges, and the gain grows with
+the quiet end of the run. Drops are followed to a time at which they are still merging.
 
 The error is that of the final energy, relative to a run at a far tighter tolerance. The work is the
 time of the whole program. A setting reaches the target only if the next finer one does too, so that
@@ -24,8 +25,8 @@ TARGET = 1e-4
 RADAU = "RadauIIA(3)"
 DIRKS = ["Alexander()", "WSODIRK(4, 3, 3)", "WSODIRK(7, 4, 4)"]
 FIXED_METHODS = [RADAU, "RadauIIA(2)", "RadauIIA(4)"]
-TOLERANCES = [f"tol=1e-{k}" for k in range(1, 6)]
-LONGEST_STEP = 0.05  # the phases separate within one such step
+TOLERANCES = [f"tol=1e-{k}" for k in range(2, 6)]
+LONGEST_STEP = 0.025  # beyond it Newton's method fails or crawls as the phases separate
 
 
 @dataclass
