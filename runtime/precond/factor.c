@@ -36,11 +36,25 @@ static PetscErrorCode widen_workspace(PC pc) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The PC type redundant gives each rank's copy of the matrix to a PC of its own. */
+static PetscErrorCode unwrap(PC *pc) {
+  PetscBool is_redundant;
+  KSP inner;
+  PetscFunctionBeginUser;
+  PetscCall(PetscObjectTypeCompare((PetscObject)*pc, PCREDUNDANT, &is_redundant));
+  if (!is_redundant) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PCRedundantGetKSP(*pc, &inner));
+  PetscCall(KSPSetFromOptions(inner));
+  PetscCall(KSPGetPC(inner, pc));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode irk_factor_choose_package(PC pc, int dim, bool *factorised) {
   PetscBool is_lu, is_cholesky, named;
   PetscMPIInt num_ranks;
   const char *prefix;
   PetscFunctionBeginUser;
+  PetscCall(unwrap(&pc));
   PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
   PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCCHOLESKY, &is_cholesky));
   *factorised = is_lu || is_cholesky;

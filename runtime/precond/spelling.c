@@ -134,6 +134,19 @@ static PetscErrorCode accept_matrix_type(const char *key) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* PETSc builds that many levels as soon as it reads the option, and crashes on none. */
+static PetscErrorCode check_level_count(const char *key) {
+  enum { MAX_LEVELS = 64 };
+  PetscInt count = 1;
+  PetscFunctionBeginUser;
+  if (prefix_length(key, "pc_mg_levels") >= 0)
+    PetscCall(PetscOptionsGetInt(NULL, NULL, key, &count, NULL));
+  PetscCheck(1 <= count && count <= MAX_LEVELS, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+             "%s is %" PetscInt_FMT ", but must lie between 1 and the mesh's number of levels", key,
+             count);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* PETSc lists its options only as one line of text. */
 static PetscErrorCode for_each_key(const char *prefix, PetscErrorCode (*visit)(const char *key)) {
   char *line, *rest;
@@ -156,5 +169,6 @@ PetscErrorCode irk_precond_translate_options(const char *prefix) {
   PetscCall(for_each_key(prefix, restate));
   PetscCall(for_each_key(prefix, translate_python_type));
   PetscCall(for_each_key(prefix, accept_matrix_type));
+  PetscCall(for_each_key(prefix, check_level_count));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
