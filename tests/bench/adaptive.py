@@ -26,7 +26,7 @@ RADAU = "RadauIIA(3)"
 DIRKS = ["Alexander()", "WSODIRK(4, 3, 3)", "WSODIRK(7, 4, 4)"]
 FIXED_METHODS = [RADAU, "RadauIIA(2)", "RadauIIA(4)"]
 TOLERANCES = [f"tol=1e-{k}" for k in range(2, 6)]
-LONGEST_STEP = 0.025  # beyond it Newton's method fails or crawls as the phases separate
+LONGEST_STEP = 0.018  # beyond it Newton's method fails or crawls as the phases separate
 
 
 @dataclass
