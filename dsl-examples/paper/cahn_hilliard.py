@@ -39,8 +39,11 @@ def sweep_runs(full: bool) -> dict[tuple[Method, float], Run]:
 
 
 def multigrid_runs(full: bool) -> dict[tuple[Method, float], Run]:
-    """The paper's solver over the first steps, where the sweep does without it."""
-    cases = [] if full else product(METHODS, STEPS[1:2])
+    """The paper's solver over the first steps, where the sweep does without it.
+
+    The step is too long for backward Euler.
+    """
+    cases = [] if full else product(METHODS[1:], STEPS[1:2])
     return {(m, dt): ch_run(m, dt, "T=5e-6", *MONOLITHIC) for m, dt in cases}
 
 
@@ -88,7 +91,7 @@ def write_energy(report: Report, sweep: Sweep, reference: Result) -> None:
 def write(report: Report, full: bool) -> None:
     sweep, reference = report.sweep(sweep_runs(full)), report.needed(reference_run(full))
     pictured = [method for method in RADAUS[1:3] if PICTURED_STEP in sweep[method]]
-    states = {f"{m.name}, dt = {PICTURED_STEP:g}": sweep[m][PICTURED_STEP] for m in pictured}
+    states = {f"{m.name}\ndt = {PICTURED_STEP:g}": sweep[m][PICTURED_STEP] for m in pictured}
     states |= {"reference": reference, "levelled off": report.needed(long_run())}
     write_states(report, states)
     write_energy(report, sweep, reference)

@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 from methods import Method
 from runs import Result, Run, Runner
 
@@ -97,6 +97,9 @@ def against_time(axes: Axes, sweep: Sweep, title: str, measure: Measure) -> None
         seconds = [result.seconds for result in results.values()]
         axes.loglog(seconds, list(map(measure, results.values())), marker="o", **method.style)
     axes.set(xlabel="CPU seconds", title=title)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(NullFormatter())
 
 
 COSTS: dict[str, Measure] = {
