@@ -204,7 +204,8 @@ def test_the_same_model_gives_the_same_bytes(irkc):
 def test_terms_that_vanish_on_the_reference_cell(irkc):
     model = """
         mesh = UnitSquareMesh(2, 2)
-        Z = FunctionSpace(mesh, "RT", 1) * FunctionSpace(mesh, "DG", 0) * FunctionSpace(mesh, "MTW", 3)
+        Z = FunctionSpace(mesh, "RT", 1) * FunctionSpace(mesh, "DG", 0)
+        Z *= FunctionSpace(mesh, "MTW", 3)
         z = Function(Z)
         z.sub(1).assign(1)
         (u, p, w), (v, q, r) = split(z), TestFunctions(Z)
