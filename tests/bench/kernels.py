@@ -6,12 +6,14 @@ import re
 import shlex
 import subprocess
 import tempfile
+from functools import reduce
 from pathlib import Path
 
 from measure import HERE, MODELS, ROOT, Row, define_flags, json_output, peer_command
 
 CC = shlex.split(os.environ.get("CC", "cc"))
 CFLAGS = ["-std=c11", "-O2", "-march=native", "-ffp-contract=fast", "-fno-math-errno"]
+TURNS = 3
 KERNELS = {"residual": "residual", "action": "Jacobian action"}
 
 ARITHMETIC = re.compile(r"\tv?(add|sub|mul|div|sqrt|fn?m(?:add|sub)\d*)([ps])d\t(.*)")
@@ -53,23 +55,40 @@ class Bench:
     def compile(self, *arguments):
         self.call(*CC, *CFLAGS, *arguments, *self.flags, "-lm")
 
-    def measure(self, *sources):
-        self.compile(*sources, "kernels.o", "-o", "kernels")
-        return json_output([self.folder / "kernels", *self.constants])
+    def build(self, name, *sources):
+        """Returns the command that measures."""
+        self.compile(*sources, "kernels.o", "-o", name)
+        return [self.folder / name, *self.constants]
+
+    def widths(self):
+        return self.build("native", "bench.c"), self.build("scalar", "-DIRK_LANES=1", "bench.c")
 
     def count(self):
         self.compile("-S", "bench.c")
         assembly = self.folder / "bench.s"
         assembly.write_text("".join(with_counters(assembly.read_text())))
-        return self.measure("bench.s")
+        return json_output(self.build("counted", "bench.s"))
 
 
 def rate(result, kernel):
     return f"{result['cells'] / result[kernel]['seconds'] / 1e6:.2f}"
 
 
-def own_rows(title, bench, native):
-    scalar = bench.measure("-DIRK_LANES=1", "bench.c")
+def better(first, second):
+    """Of two results of one command: the lesser of each time, and the greater peak."""
+    if isinstance(first, dict):
+        merged = {key: better(value, second[key]) for key, value in first.items()}
+        return merged | {key: max(first[key], second[key]) for key in first.keys() & {"peak"}}
+    return min(first, second)
+
+
+def best_in_turns(*commands):
+    """A shared machine's speed drifts, so the commands take turns and each keeps its best."""
+    turns = [[json_output(command) for command in commands] for _ in range(TURNS)]
+    return [reduce(better, results) for results in zip(*turns)]
+
+
+def own_rows(title, bench, native, scalar):
     for kernel, name in KERNELS.items():
         yield Row(
             f"{title} {name}, against one lane",
@@ -107,11 +126,11 @@ def kernels(irkc, output):
     defines = {"method": "RadauIIA(3)"}
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(irkc, folder, MODELS / "heat.irk", defines | {"degree": 3}, ["N=64"])
-        yield from own_rows("heat", bench, bench.measure("bench.c"))
+        yield from own_rows("heat", bench, *best_in_turns(*bench.widths()))
     with tempfile.TemporaryDirectory() as folder:
         model, constants = MODELS / "cylinder.irk", ["levels=2"]
         bench = Bench(irkc, folder, model, defines, constants)
-        native = bench.measure("bench.c")
-        yield from own_rows("Navier-Stokes", bench, native)
-    peer = json_output(peer_command(model, *constants, "--kernels", defines=defines))
+        theirs = peer_command(model, *constants, "--kernels", defines=defines)
+        native, scalar, peer = best_in_turns(*bench.widths(), theirs)
+        yield from own_rows("Navier-Stokes", bench, native, scalar)
     yield from peer_rows("Navier-Stokes", native, peer)

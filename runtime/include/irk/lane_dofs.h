@@ -120,13 +120,19 @@ typedef float IrkFloatChunk __attribute__((vector_size(16), aligned(4), may_alia
 #define IRK_JOIN(c) (c)[0]
 #elif IRK_LANES == 4
 #define IRK_EACH_CHUNK(F, h) F(0, h), F(1, h)
-#define IRK_JOIN(c) __builtin_shufflevector((c)[0], (c)[1], 0, 1, 2, 3)
+#define IRK_JOIN(c) IRK_JOIN_TWO((c)[0], (c)[1])
 #else
 #define IRK_EACH_CHUNK(F, h) F(0, h), F(1, h), F(2, h), F(3, h)
 #define IRK_JOIN(c)                                                                                \
-  __builtin_shufflevector(__builtin_shufflevector((c)[0], (c)[1], 0, 1, 2, 3),                     \
-                          __builtin_shufflevector((c)[2], (c)[3], 0, 1, 2, 3), 0, 1, 2, 3, 4, 5,   \
-                          6, 7)
+  __builtin_shufflevector(IRK_JOIN_TWO((c)[0], (c)[1]), IRK_JOIN_TWO((c)[2], (c)[3]), 0, 1, 2, 3,  \
+                          4, 5, 6, 7)
+#endif
+
+/* GCC inserts a chunk straight from memory only when told to. */
+#if defined(__AVX__) && !defined(__clang__)
+#define IRK_JOIN_TWO(a, b) __builtin_ia32_vinsertf128_pd256(__builtin_ia32_pd256_pd(a), b, 1)
+#else
+#define IRK_JOIN_TWO(a, b) __builtin_shufflevector(a, b, 0, 1, 2, 3)
 #endif
 
 /* Within each chunk, interleaves the lower (h = 0) or upper (h = 1) halves of a and b. */
@@ -160,9 +166,9 @@ IRK_INLINE void irk_transpose_f(IrkFloatLanes v[4]) {
 IRK_DEFINE_LOAD(irk_load_chunks, double, IrkLanes, 2)
 IRK_DEFINE_LOAD(irk_load_chunks_f, float, IrkFloatLanes, 4)
 
-IRK_INLINE void irk_add_chunks(IrkLanes chunks, const size_t at[], double vector[]) {
+IRK_INLINE void irk_add_chunks(IrkLanes chunks, double *const nodes[], int k) {
   IRK_UNROLL for (size_t c = 0; c < IRK_NUM_CHUNKS; c++) {
-    *(IrkChunk *)&vector[at[2 * c]] += ((const IrkChunk *)&chunks)[c];
+    *(IrkChunk *)&nodes[2 * c][k] += ((const IrkChunk *)&chunks)[c];
   }
 }
 
@@ -281,15 +287,19 @@ IRK_INLINE void irk_scatter(IrkDofs dofs, IrkNode node, int num_cells, const Irk
     return;
   }
   IRK_ROLLED for (int i = 0; i < count; i++) {
-    size_t at[IRK_LANES];
-    irk_positions(dofs, node, i, IRK_LANES, at);
+    double *nodes[IRK_LANES];
+    IRK_UNROLL for (int lane = 0; lane < IRK_LANES; lane++) {
+      double *address = vector + irk_position(dofs, node, i, lane);
+      __asm__("" : "+r"(address)); /* or GCC computes it anew for each chunk */
+      nodes[lane] = address;
+    }
     IRK_UNROLL for (int k = 0; k < width - 1; k += 2) {
       const IrkLanes first = in[k * count + i], second = in[(k + 1) * count + i];
-      irk_add_chunks(IRK_ZIP(first, second, 0), at, vector + k);
-      irk_add_chunks(IRK_ZIP(first, second, 1), at + 1, vector + k);
+      irk_add_chunks(IRK_ZIP(first, second, 0), nodes, k);
+      irk_add_chunks(IRK_ZIP(first, second, 1), nodes + 1, k);
     }
     IRK_UNROLL for (int lane = 0; lane < width % 2 * IRK_LANES; lane++) {
-      vector[at[lane] + width - 1] += IRK_LANE(in[(width - 1) * count + i], lane);
+      nodes[lane][width - 1] += IRK_LANE(in[(width - 1) * count + i], lane);
     }
   }
 }

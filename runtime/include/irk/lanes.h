@@ -51,7 +51,7 @@ typedef float IrkFloatLanes __attribute__((vector_size(8 * IRK_LANES)));
 #else
 #define IRK_INLINE static inline __attribute__((always_inline, unused))
 #define IRK_UNROLL _Pragma("GCC unroll 16")
-#define IRK_UNROLL_A_LITTLE _Pragma("GCC unroll 3")
+#define IRK_UNROLL_A_LITTLE _Pragma("GCC unroll 6")
 #endif
 #define IRK_ROLLED _Pragma("GCC unroll 1")
 
