@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from dataclasses import asdict
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from kernels import kernels
@@ -76,15 +76,13 @@ def stages(irkc, output):
     )
 
 
-@cache
 def heat3d(irkc, levels, ranks=1):
-    command = partial(irkc_command, irkc, MODELS / "heat3d.irk", ranks=ranks)
-    run(command("levels=0"), one_core=ranks == 1)
-    return median_run(command(f"levels={levels}"), 3 if levels < 4 else 1, one_core=ranks == 1)
+    return irkc_command(irkc, MODELS / "heat3d.irk", f"levels={levels}", ranks=ranks)
 
 
 def scaling(irkc, output):
-    small, large = heat3d(irkc, 3), heat3d(irkc, 4)
+    run(heat3d(irkc, 0))
+    small, large = median_run(heat3d(irkc, 3)), run(heat3d(irkc, 4))
     name = "8 times the unknowns, 3D heat"
     detail = f"{small.seconds:.1f} s, then {large.seconds:.1f} s"
     yield Row(f"{name}, time", large.seconds / small.seconds, "times", 10, 8, False, detail)
@@ -95,7 +93,10 @@ def scaling(irkc, output):
 
 
 def ranks(irkc, output):
-    one, two = heat3d(irkc, 3), heat3d(irkc, 3, 2)
+    """A shared machine's speed drifts, so the two take turns and each keeps its best."""
+    run(heat3d(irkc, 0))
+    turns = [(run(heat3d(irkc, 3)), run(heat3d(irkc, 3, 2), one_core=False)) for _ in range(5)]
+    one, two = (min(runs, key=lambda each: each.seconds) for runs in zip(*turns))
     require_agreement(two.monitors, one.monitors, 1e-7, 0)
     yield Row(
         "2 ranks against 1, 3D heat, levels=3",
