@@ -57,6 +57,7 @@ pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = runtime/irk.pc
 
 include runtime/include/local.mk
+include runtime/base/local.mk
 include runtime/mesh/local.mk
 include runtime/space/local.mk
 include runtime/operator/local.mk

@@ -2,7 +2,7 @@
 #ifndef IRK_APP_FAILURE_H
 #define IRK_APP_FAILURE_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 #include <stdbool.h>
 

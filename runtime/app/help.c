@@ -32,5 +32,5 @@ PetscErrorCode irk_help_print(const IrkProgram *run) {
     irk_arguments_describe(stdout);
   }
   PetscCall(irk_check_written(run->comm, "standard output", irk_flush(stdout)));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

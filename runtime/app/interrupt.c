@@ -30,5 +30,5 @@ PetscErrorCode irk_interrupt_poll(MPI_Comm comm, int *signal_number) {
   const int own = caught;
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Allreduce(&own, signal_number, 1, MPI_INT, MPI_MAX, comm));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -2,7 +2,7 @@
 #ifndef IRK_APP_INTERRUPT_H
 #define IRK_APP_INTERRUPT_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 /** From now on the signal is only noted. A second SIGINT, a second or more after the first, still
  *  ends the program at once. */

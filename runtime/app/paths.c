@@ -69,5 +69,5 @@ PetscErrorCode irk_paths_check(const IrkProgram *run) {
     PetscCall(irk_check_complaint(run->comm, PETSC_ERR_FILE_WRITE, complaint));
     PetscCall(irk_check_written(run->comm, path, run->root ? irk_path_probe(path) : 0));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -9,8 +9,7 @@
 static PetscErrorCode print_row(IrkProgram *run) {
   int error = 0;
   PetscFunctionBeginUser;
-  if (run->arguments->quiet || run->rows_printed == run->history.num_rows)
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (run->arguments->quiet || run->rows_printed == run->history.num_rows) PetscFunctionReturn(0);
   run->rows_printed = run->history.num_rows;
   if (run->root) {
     irk_progress_hide(&run->progress);
@@ -18,7 +17,7 @@ static PetscErrorCode print_row(IrkProgram *run) {
     error = irk_flush(stdout);
   }
   PetscCall(irk_check_written(run->comm, "standard output", error));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_report_open(IrkProgram *run) {
@@ -29,7 +28,7 @@ PetscErrorCode irk_report_open(IrkProgram *run) {
                                 run->root ? irk_csv_open(path, &run->history, &run->csv) : 0));
   if (run->talks) irk_history_print_header(&run->history, stdout);
   PetscCall(print_row(run));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode observe(IrkProgram *run) {
@@ -43,7 +42,7 @@ static PetscErrorCode observe(IrkProgram *run) {
   for (int i = 0; i < run->model->num_monitors; i++)
     row[IRK_COLUMN_MONITORS + i] = run->level->data.values[run->model->monitors[i].slot];
   PetscCall(irk_phase_end(run, IRK_PHASE_MONITORS));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_report_state(IrkProgram *run, bool last) {
@@ -56,7 +55,7 @@ PetscErrorCode irk_report_state(IrkProgram *run, bool last) {
                                 run->root ? irk_csv_append(run->csv, &run->history) : 0));
   if (irk_run_is_due(run, n, 1)) PetscCall(print_row(run));
   PetscCall(irk_views_write(run, n, last));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static int draw_plot(const IrkProgram *run) {
@@ -71,7 +70,7 @@ PetscErrorCode irk_report_close(IrkProgram *run) {
   PetscCall(irk_check_written(run->comm, run->arguments->csv, error));
   PetscCall(print_row(run));
   PetscCall(irk_check_written(run->comm, run->arguments->plot, draw_plot(run)));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 void irk_report_salvage(IrkProgram *run) {

@@ -9,12 +9,12 @@ static PetscErrorCode prepare(IrkProgram *run) {
   const IrkMesh *mesh = run->level->mesh;
   uint64_t fingerprint = 0;
   PetscFunctionBeginUser;
-  if (run->dofs.sf) PetscFunctionReturn(PETSC_SUCCESS);
+  if (run->dofs.sf) PetscFunctionReturn(0);
   PetscCall(irk_mesh_fingerprint(mesh, &fingerprint));
   irk_identity_describe(run->model, mesh->num_global, fingerprint, &run->identity);
   PetscCall(
       irk_gather_create_for_dofs(irk_run_space(run, run->model->stepper.unknown), &run->dofs));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* ---- Saving ---- */
@@ -47,7 +47,7 @@ static PetscErrorCode write_records(IrkProgram *run, IrkArchiveWriter *writer) {
       PetscCall(irk_checkpoint_write_array(writer, &run->dofs, array->name, array->columns,
                                            array->local));
   if (writer) irk_archive_finish(writer);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_restart_save(IrkProgram *run) {
@@ -64,7 +64,7 @@ PetscErrorCode irk_restart_save(IrkProgram *run) {
   PetscCall(code);
   PetscCall(irk_check_written(run->comm, path, run->root ? irk_draft_commit(&draft, true) : 0));
   PetscCall(irk_phase_end(run, IRK_PHASE_CHECKPOINTS));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* ---- Restoring ---- */
@@ -89,7 +89,7 @@ PetscErrorCode irk_restart_load(IrkProgram *run) {
     PetscCall(PetscArraycpy(setting->list, saved.numbers, saved.count));
     if (run->talks) announce_setting(run, constant->name, *setting);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode check_same(const IrkProgram *run, const char *what, const char *saved,
@@ -99,7 +99,7 @@ static PetscErrorCode check_same(const IrkProgram *run, const char *what, const 
              "cannot restart from '%s': the checkpoint is from another %s: it has %s, and this run "
              "has %s",
              run->restart.path, what, saved, present);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode check_present(const IrkProgram *run, bool present, const char *name) {
@@ -108,7 +108,7 @@ static PetscErrorCode check_present(const IrkProgram *run, bool present, const c
              "cannot restart from '%s': the checkpoint is damaged: its record '%s' is missing or "
              "of the wrong length",
              run->restart.path, name);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Another method starts from the solution alone. */
@@ -133,7 +133,7 @@ static PetscErrorCode restore_stepper(IrkProgram *run, bool same_method) {
     whole = whole && found;
   }
   PetscCall(irk_stepper_resume(run->stepper, &state, whole));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_restart_restore(IrkProgram *run) {
@@ -147,5 +147,5 @@ PetscErrorCode irk_restart_restore(IrkProgram *run) {
   PetscCheck(irk_records_read_history(run->restart.head, &run->history), PETSC_COMM_SELF,
              PETSC_ERR_MEM, "out of memory");
   irk_checkpoint_destroy(&run->restart);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -15,7 +15,7 @@ static PetscErrorCode apply_settings(const IrkProgram *run) {
                                                setting.count, setting.list));
   }
   if (arguments->mesh) PetscCall(irk_stepper_set_mesh_file(run->stepper, arguments->mesh));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode set_up(IrkProgram *run) {
@@ -31,7 +31,7 @@ static PetscErrorCode set_up(IrkProgram *run) {
   PetscCall(irk_schedule_create(run));
   PetscCall(irk_views_create(run));
   PetscCall(irk_phase_end(run, IRK_PHASE_SETUP));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static bool has_ended(const IrkProgram *run) {
@@ -52,7 +52,7 @@ static PetscErrorCode advance(IrkProgram *run, IrkProgressStep *step) {
   *step = (IrkProgressStep){irk_run_time(run), irk_stepper_step_size(run->stepper),
                             run->statistics.nonlinear_iterations - before.nonlinear_iterations,
                             run->statistics.linear_iterations - before.linear_iterations};
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode report_step(IrkProgram *run) {
@@ -65,7 +65,7 @@ static PetscErrorCode report_step(IrkProgram *run) {
     PetscCall(irk_report_state(run, run->next_report == times.count));
     PetscCall(irk_stepper_look_ahead(run->stepper));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* A checkpoint follows its step's reports, so the files are never behind it. */
@@ -84,7 +84,7 @@ static PetscErrorCode step_to_the_end(IrkProgram *run) {
   }
   irk_progress_hide(&run->progress);
   if (saves) PetscCall(irk_restart_save(run));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode simulate(IrkProgram *run) {
@@ -107,7 +107,7 @@ static PetscErrorCode simulate(IrkProgram *run) {
   if (run->statistics.steps > steps_before)
     PetscCall(irk_stepper_warn_of_unread_options(run->stepper));
   PetscCall(irk_summary_write(run));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_run_execute(IrkProgram *run) {
@@ -120,7 +120,7 @@ PetscErrorCode irk_run_execute(IrkProgram *run) {
     PetscCall(irk_help_print(run));
   else
     PetscCall(simulate(run));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_run_destroy(IrkProgram *run) {
@@ -132,5 +132,5 @@ PetscErrorCode irk_run_destroy(IrkProgram *run) {
   PetscCall(irk_gather_destroy(&run->dofs));
   PetscCall(irk_views_destroy(run));
   PetscCall(irk_stepper_destroy(&run->stepper));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

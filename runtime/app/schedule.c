@@ -16,7 +16,7 @@ static PetscErrorCode set_end_time(IrkProgram *run) {
              "the end time %s lies before the %s, t = %s", irk_numeral(end).text,
              run->arguments->restart ? "checkpoint" : "start", irk_numeral(now).text);
   run->end_time = end;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Keeps the times that are still to come, each once. The start is reported in any case, and what
@@ -45,7 +45,7 @@ PetscErrorCode irk_schedule_create(IrkProgram *run) {
   PetscFunctionBeginUser;
   PetscCall(set_end_time(run));
   times->count = given.count ? given.count : spec->num_report_times;
-  if (times->count == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (times->count == 0) PetscFunctionReturn(0);
   PetscCall(PetscMalloc1(times->count, &times->list));
   for (int i = 0; i < times->count; i++) {
     times->list[i] = given.count ? given.list[i] : run->level->data.values[spec->report_slots[i]];
@@ -54,5 +54,5 @@ PetscErrorCode irk_schedule_create(IrkProgram *run) {
   }
   PetscCall(PetscSortReal(times->count, times->list));
   keep_reachable_times(run);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

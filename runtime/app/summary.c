@@ -20,7 +20,7 @@ PetscErrorCode irk_phases_register(IrkProgram *run) {
   PetscCall(PetscClassIdRegister("irk program", &class_id));
   for (int phase = 0; phase < IRK_NUM_PHASES; phase++)
     PetscCall(PetscLogEventRegister(phases[phase].event, class_id, &run->events[phase]));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_phase_begin(IrkProgram *run, IrkPhase phase) {
@@ -109,5 +109,5 @@ PetscErrorCode irk_summary_write(IrkProgram *run) {
     PetscCall(irk_check_written(run->comm, path, run->root ? write_stats(run, resources) : 0));
   if (run->talks) print_summary(run, resources);
   if (run->root && run->signal_number) print_interruption(run);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -15,7 +15,7 @@ static PetscErrorCode add_view(IrkProgram *run, IrkOutput spec) {
   }
   PetscCall(irk_picture_create(spec.num_fields, fields, &view->picture));
   PetscCall(PetscFree(fields));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode add_view_of_unknown(IrkProgram *run) {
@@ -30,7 +30,7 @@ static PetscErrorCode add_view_of_unknown(IrkProgram *run) {
                                       .every = 1,
                                       .num_fields = num_fields,
                                       .fields = run->unknown_fields}));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_views_create(IrkProgram *run) {
@@ -39,7 +39,7 @@ PetscErrorCode irk_views_create(IrkProgram *run) {
   for (int i = 0; i < run->model->num_outputs; i++)
     PetscCall(add_view(run, run->model->outputs[i]));
   if (run->arguments->output) PetscCall(add_view_of_unknown(run));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_views_destroy(IrkProgram *run) {
@@ -50,7 +50,7 @@ PetscErrorCode irk_views_destroy(IrkProgram *run) {
   }
   PetscCall(PetscFree(run->views));
   PetscCall(PetscFree(run->unknown_fields));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode write_frame(IrkProgram *run, IrkView *view) {
@@ -66,14 +66,14 @@ static PetscErrorCode write_frame(IrkProgram *run, IrkView *view) {
                               : 0;
   PetscCall(irk_check_written(run->comm, culprit, error));
   PetscCall(irk_phase_end(run, IRK_PHASE_OUTPUT));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_views_write(IrkProgram *run, PetscInt64 n, bool last) {
   PetscFunctionBeginUser;
   for (IrkView *view = run->views; view < run->views + run->num_views; view++)
     if (last || irk_run_is_due(run, n, view->spec.every)) PetscCall(write_frame(run, view));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* A series that is new to this run starts with the restored state. */
@@ -86,5 +86,5 @@ PetscErrorCode irk_views_resume(IrkProgram *run) {
     PetscCallMPI(MPI_Bcast(&is_new, 1, MPI_INT, 0, run->comm));
     if (is_new) PetscCall(write_frame(run, view));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

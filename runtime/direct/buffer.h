@@ -2,7 +2,7 @@
 #ifndef IRK_DIRECT_BUFFER_H
 #define IRK_DIRECT_BUFFER_H
 
-#include <petscsys.h>
+#include "base/compat.h"
 
 /** Starts as all zeros. */
 typedef struct {

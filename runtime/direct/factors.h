@@ -4,7 +4,7 @@
 
 #include "direct/front.h"
 
-#include <petscsys.h>
+#include "base/compat.h"
 
 typedef struct IrkFactors IrkFactors;
 

@@ -2,8 +2,8 @@
 
 #include "common/clones.h"
 
+#include "base/compat.h"
 #include <math.h>
-#include <petscsys.h>
 #include <string.h>
 
 enum { FLOATS = IRK_BLOCK_FLOATS };

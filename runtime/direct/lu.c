@@ -1,7 +1,7 @@
 #include "direct/lu.h"
 
+#include "base/denormals.h"
 #include "common/clones.h"
-#include "direct/single.h"
 
 #include <math.h>
 

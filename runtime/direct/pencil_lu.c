@@ -1,13 +1,10 @@
 #include "direct/pencil_lu.h"
 
-#include "common/clones.h"
-#include "direct/eigenbasis.h"
+#include "base/eigenbasis.h"
 #include "direct/gather.h"
 #include "direct/lu.h"
 
 #include <math.h>
-
-enum { MAX = IRK_EIGENBASIS_MAX_STAGES };
 
 /* A factorisation costs some solves for moving entries about, and one more for each so many
  * multiply-adds an entry. */
@@ -35,18 +32,17 @@ struct IrkPencilLu {
   bool analysed;
   IrkGathered gathered;
   IrkPlan plan; /* on the hosts */
-  Mode modes[MAX];
+  Mode modes[IRK_MAX_STAGES];
   float *work;
   double cost;
 };
 
 PetscErrorCode irk_pencil_lu_create(IrkOperator *op, IrkPencilLu **lu) {
   const IrkLayout *layout = irk_operator_layout(op);
-  IrkEigenbasis basis;
+  const IrkEigenbasis basis =
+      irk_eigenbasis_compute(layout->num_stages, layout->system->P, layout->system->Q);
   PetscFunctionBeginUser;
   *lu = NULL;
-  PetscCall(
-      irk_eigenbasis_compute(layout->num_stages, layout->system->P, layout->system->Q, &basis));
   if (!basis.usable) PetscFunctionReturn(0);
   PetscCall(PetscNew(lu));
   (*lu)->op = op;
@@ -140,70 +136,37 @@ PetscErrorCode irk_pencil_lu_factor(IrkPencilLu *lu, bool *factored) {
 
 double irk_pencil_lu_cost(const IrkPencilLu *lu) { return lu->cost; }
 
-/* y[dof][rows] = A x[dof][columns], or += that. A is part of a matrix by rows, `pitch` wide. */
+/* One column of the eigenbasis within its mode's array. */
 typedef struct {
-  const double *A;
-  size_t pitch, count;
-  bool add;
-  const double *x;
-  double *y;
-} Mixing;
+  double *first;
+  size_t stride;
+} Column;
 
-IRK_INLINE void mix_sized(size_t rows, size_t columns, const Mixing *mixing) {
-  const double *restrict A = mixing->A;
-  const double *restrict x = mixing->x;
-  double *restrict y = mixing->y;
-  for (size_t dof = 0; dof < mixing->count; dof++) {
-    _Pragma("GCC unroll 3") for (size_t i = 0; i < rows; i++) {
-      double sum = mixing->add ? y[dof * rows + i] : 0;
-      _Pragma("GCC unroll 3") for (size_t j = 0; j < columns; j++) {
-        sum += A[i * mixing->pitch + j] * x[dof * columns + j];
-      }
-      y[dof * rows + i] = sum;
-    }
-  }
-}
-
-IRK_INLINE void mix_rows(size_t rows, size_t columns, const Mixing *mixing) {
-  if (columns == 1) {
-    mix_sized(rows, 1, mixing);
-  } else if (columns == 2) {
-    mix_sized(rows, 2, mixing);
-  } else if (columns == 3) {
-    mix_sized(rows, 3, mixing);
-  } else {
-    mix_sized(rows, columns, mixing);
-  }
-}
-
-/* The usual sizes get loops of their own. */
-static void mix(size_t rows, size_t columns, Mixing mixing) {
-  if (rows == 1) {
-    mix_rows(1, columns, &mixing);
-  } else if (rows == 2) {
-    mix_rows(2, columns, &mixing);
-  } else if (rows == 3) {
-    mix_rows(3, columns, &mixing);
-  } else {
-    mix_rows(rows, columns, &mixing);
-  }
-}
-
-static void enter_basis(IrkPencilLu *p, const double *b) {
-  const size_t s = p->basis.num_stages;
+static void find_columns(const IrkPencilLu *p, Column *columns) {
   for (int m = 0; m < p->basis.num_modes; m++) {
-    const double *rows = p->basis.into + p->basis.modes[m].column * s;
-    mix(p->modes[m].lu.width, s,
-        (Mixing){rows, s, p->layout->num_owned, false, b, p->modes[m].owned});
+    const Mode *mode = &p->modes[m];
+    for (int n = 0; n < mode->lu.width; n++)
+      columns[p->basis.modes[m].column + n] = (Column){mode->owned + n, mode->lu.width};
   }
 }
 
-static void leave_basis(const IrkPencilLu *p, double *x) {
-  const size_t s = p->basis.num_stages;
-  for (int m = 0; m < p->basis.num_modes; m++) {
-    const double *columns = p->basis.back + p->basis.modes[m].column;
-    mix(s, p->modes[m].lu.width,
-        (Mixing){columns, s, p->layout->num_owned, m > 0, p->modes[m].owned, x});
+IRK_INLINE void enter_basis(size_t s, const IrkPencilLu *p, const Column *columns,
+                            const double *b) {
+  const IrkSquare into = p->basis.into;
+  for (size_t dof = 0; dof < (size_t)p->layout->num_owned; dof++)
+#pragma GCC unroll 4
+    for (size_t i = 0; i < s; i++)
+      columns[i].first[dof * columns[i].stride] = irk_dot(s, into.at[i], b + dof * s);
+}
+
+IRK_INLINE void leave_basis(size_t s, const IrkPencilLu *p, const Column *columns, double *x) {
+  const IrkSquare back = p->basis.back;
+  double y[IRK_MAX_STAGES];
+  for (size_t dof = 0; dof < (size_t)p->layout->num_owned; dof++) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < s; i++) y[i] = columns[i].first[dof * columns[i].stride];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < s; i++) x[dof * s + i] = irk_dot(s, back.at[i], y);
   }
 }
 
@@ -226,12 +189,14 @@ static PetscErrorCode solve_modes(IrkPencilLu *p) {
 PetscErrorCode irk_pencil_lu_solve(IrkPencilLu *lu, Vec b, Vec x) {
   const double *input;
   double *output;
+  Column columns[IRK_MAX_STAGES] = {{0}};
   PetscFunctionBeginUser;
+  find_columns(lu, columns);
   PetscCall(VecGetArrayRead(b, &input));
   PetscCall(VecGetArrayWrite(x, &output));
-  enter_basis(lu, input);
+  IRK_UNROLL_STAGES(enter_basis, lu->layout->num_stages, lu, columns, input);
   PetscCall(solve_modes(lu));
-  leave_basis(lu, output);
+  IRK_UNROLL_STAGES(leave_basis, lu->layout->num_stages, lu, columns, output);
   irk_layout_copy_fixed(lu->layout, lu->layout->num_stages, input, output);
   PetscCall(VecRestoreArrayWrite(x, &output));
   PetscCall(VecRestoreArrayRead(b, &input));

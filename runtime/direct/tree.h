@@ -2,7 +2,7 @@
 #ifndef IRK_DIRECT_TREE_H
 #define IRK_DIRECT_TREE_H
 
-#include <petscsys.h>
+#include "base/compat.h"
 #include <stdbool.h>
 
 /** Compressed rows. */

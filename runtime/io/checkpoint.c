@@ -50,7 +50,7 @@ PetscErrorCode irk_checkpoint_load(MPI_Comm comm, const char *path, IrkCheckpoin
   PetscCheck(checkpoint->file.bytes, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
   PetscCallMPI(MPI_Bcast(checkpoint->file.bytes, length, MPI_BYTE, 0, comm));
   checkpoint->head = (IrkArchive){checkpoint->file.bytes, length};
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 void irk_checkpoint_destroy(IrkCheckpoint *checkpoint) {
@@ -67,7 +67,7 @@ PetscErrorCode irk_checkpoint_read_array(const IrkCheckpoint *checkpoint, const 
   PetscCallMPI(MPI_Bcast(&fits, 1, MPI_INT, 0, PetscObjectComm((PetscObject)dofs->sf)));
   *found = fits;
   if (fits) PetscCall(irk_scatter(dofs, columns * sizeof *owned, record.numbers, owned));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_checkpoint_write_array(IrkArchiveWriter *writer, const IrkGather *dofs,
@@ -79,5 +79,5 @@ PetscErrorCode irk_checkpoint_write_array(IrkArchiveWriter *writer, const IrkGat
   PetscCall(irk_gather(dofs, columns * sizeof *owned, owned, all));
   if (writer) irk_archive_put_numbers(writer, IRK_GROUP_ARRAY, name, count, all);
   PetscCall(PetscFree(all));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -14,7 +14,7 @@ PetscErrorCode irk_check_written(MPI_Comm comm, const char *path, int error) {
   PetscCallMPI(MPI_Bcast(&error, 1, MPI_INT, 0, comm));
   PetscCheck(!error, comm, PETSC_ERR_FILE_WRITE, "cannot write '%s': %s", path,
              error == ENOENT ? "its folder does not exist" : strerror(error));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_check_complaint(MPI_Comm comm, PetscErrorCode code,
@@ -22,5 +22,5 @@ PetscErrorCode irk_check_complaint(MPI_Comm comm, PetscErrorCode code,
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Bcast(complaint, IRK_COMPLAINT_SIZE, MPI_CHAR, 0, comm));
   PetscCheck(!complaint[0], comm, code, "%s", complaint);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

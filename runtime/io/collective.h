@@ -2,7 +2,7 @@
 #ifndef IRK_IO_COLLECTIVE_H
 #define IRK_IO_COLLECTIVE_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 #include <stdbool.h>
 

@@ -13,7 +13,7 @@ static PetscErrorCode create(MPI_Comm comm, int num_owned, const PetscInt *place
   PetscCall(PetscSFCreate(comm, &gather->sf));
   PetscCall(PetscSFSetGraph(gather->sf, gather->count, num_owned, NULL, PETSC_OWN_POINTER, remote,
                             PETSC_OWN_POINTER));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_gather_create_for_cells(const IrkMesh *mesh, IrkGather *gather) {
@@ -36,7 +36,7 @@ static PetscErrorCode sum_over_earlier_cells(const IrkMesh *mesh, PetscInt *coun
   PetscCall(irk_scatter(&cells, sizeof *counts, all, counts));
   PetscCall(PetscFree(all));
   PetscCall(irk_gather_destroy(&cells));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Each owned dof takes next[cell]++ from the first cell that has it. That is also its first cell in
@@ -60,7 +60,7 @@ PetscErrorCode irk_gather_create_for_dofs(const IrkSpace *space, IrkGather *gath
   place_dofs(space, next, places);
   PetscCall(create(mesh->comm, space->num_owned, places, space->num_global, gather));
   PetscCall(PetscFree2(next, places));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_gather_destroy(IrkGather *gather) { return PetscSFDestroy(&gather->sf); }
@@ -69,7 +69,7 @@ static PetscErrorCode create_item_type(size_t bytes, MPI_Datatype *item) {
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Type_contiguous((int)bytes, MPI_BYTE, item));
   PetscCallMPI(MPI_Type_commit(item));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_gather(const IrkGather *gather, size_t bytes, const void *owned, void *all) {
@@ -79,7 +79,7 @@ PetscErrorCode irk_gather(const IrkGather *gather, size_t bytes, const void *own
   PetscCall(PetscSFReduceBegin(gather->sf, item, owned, all, MPI_REPLACE));
   PetscCall(PetscSFReduceEnd(gather->sf, item, owned, all, MPI_REPLACE));
   PetscCallMPI(MPI_Type_free(&item));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scatter(const IrkGather *gather, size_t bytes, const void *all, void *owned) {
@@ -89,5 +89,5 @@ PetscErrorCode irk_scatter(const IrkGather *gather, size_t bytes, const void *al
   PetscCall(PetscSFBcastBegin(gather->sf, item, all, owned, MPI_REPLACE));
   PetscCall(PetscSFBcastEnd(gather->sf, item, all, owned, MPI_REPLACE));
   PetscCallMPI(MPI_Type_free(&item));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -66,7 +66,7 @@ static PetscErrorCode create_sources(IrkPicture *picture, const IrkPictureField 
                                  &source->sampler));
   }
   PetscCall(PetscFree(points));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* positions[cell][node][3], on rank 0. */
@@ -84,7 +84,7 @@ static PetscErrorCode gather_positions(const IrkPicture *picture, double *positi
   }
   PetscCall(irk_gather(&picture->cells, per_cell * sizeof *owned, owned, positions));
   PetscCall(PetscFree2(owned, x));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode share_points(IrkPicture *picture, const double *positions) {
@@ -97,7 +97,7 @@ static PetscErrorCode share_points(IrkPicture *picture, const double *positions)
   PetscCall(irk_gather(&picture->cells, picture->num_nodes * sizeof *keys, owned, keys));
   PetscCall(irk_weld(count, keys, positions, picture->point_of, &picture->vtu.num_points));
   PetscCall(PetscFree2(owned, keys));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create_points(IrkPicture *picture, bool shared) {
@@ -115,7 +115,7 @@ static PetscErrorCode create_points(IrkPicture *picture, bool shared) {
     PetscCall(
         PetscArraycpy(picture->vtu.points + 3 * picture->point_of[node], positions + 3 * node, 3));
   PetscCall(PetscFree(positions));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static int node_at(const IrkPicture *picture, int i, int j, int k) {
@@ -158,7 +158,7 @@ static PetscErrorCode create_connectivity(IrkPicture *picture) {
           points[mirrored ? mirror[node] : node];
   }
   PetscCall(PetscFree(mirror));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_picture_create(int num_fields, const IrkPictureField *fields,
@@ -185,13 +185,13 @@ PetscErrorCode irk_picture_create(int num_fields, const IrkPictureField *fields,
   PetscCall(create_connectivity(picture));
   for (int i = 0; i < num_fields; i++)
     PetscCall(PetscCalloc1(vtu->num_points * vtu->arrays[i].width, &vtu->arrays[i].values));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_picture_destroy(IrkPicture **handle) {
   IrkPicture *picture = *handle;
   PetscFunctionBeginUser;
-  if (!picture) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!picture) PetscFunctionReturn(0);
   for (int i = 0; i < picture->vtu.num_arrays; i++) {
     PetscCall(irk_sampler_destroy(&picture->sources[i].sampler));
     PetscCall(PetscFree(picture->vtu.arrays[i].values));
@@ -202,7 +202,7 @@ PetscErrorCode irk_picture_destroy(IrkPicture **handle) {
   PetscCall(PetscFree(picture->vtu.connectivity));
   PetscCall(PetscFree3(picture->nodes, picture->sources, picture->vtu.arrays));
   PetscCall(PetscFree(*handle));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_picture_sample(IrkPicture *picture, int index, const double *local) {
@@ -223,7 +223,7 @@ PetscErrorCode irk_picture_sample(IrkPicture *picture, int index, const double *
       for (int j = 0; j < source->columns; j++) value[i * source->stride + j] = *next++;
   }
   PetscCall(PetscFree2(owned, all));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 const IrkVtu *irk_picture_vtu(const IrkPicture *picture) { return &picture->vtu; }

@@ -53,7 +53,7 @@ PetscErrorCode irk_weld_keys(IrkMesh *mesh, int degree, const IrkLatticeNode *no
     }
   }
   PetscCall(irk_space_destroy(&vertices));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static bool coincide(const double *x, const double *y, double tolerance) {
@@ -80,5 +80,5 @@ PetscErrorCode irk_weld(int64_t count, const uint64_t *keys, const double *posit
     point_of[node] = table[slot] == node ? (*num_points)++ : point_of[table[slot]];
   }
   PetscCall(PetscFree(table));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -2,7 +2,7 @@
 #ifndef IRK_MESH_MEMORY_H
 #define IRK_MESH_MEMORY_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 /** Fails, on all ranks, if some rank needs more bytes for `what` than its machine has. */
 PetscErrorCode irk_check_memory(MPI_Comm comm, double bytes, const char *where, const char *what);

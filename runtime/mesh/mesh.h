@@ -8,7 +8,7 @@
 #ifndef IRK_MESH_MESH_H
 #define IRK_MESH_MESH_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 #include <irk/descriptor.h>
 #include <stdint.h>

@@ -11,7 +11,7 @@ bool irk_grid_is_small(const IrkGrid *grid) {
 static void add_share(const IrkGrid *grid, size_t pitch, double *matrix) {
   const IrkSparse *pencil = &grid->pencil;
   const size_t s = grid->shifts.num_columns;
-  float mass[IRK_MAX_MODES * IRK_MAX_MODES];
+  float mass[IRK_MAX_STAGES * IRK_MAX_STAGES];
   irk_shifts_expand(&grid->shifts, 1, mass);
   for (int row = 0; row < grid->num_local; row++) {
     double *rows = matrix + grid->global[row] * s;
@@ -42,7 +42,7 @@ PetscErrorCode irk_coarsest_prepare(IrkGrid *grid, const IrkShifts *shifts) {
   add_share(grid, pitch, work.matrix);
   PetscCallMPI(
       MPI_Allreduce(MPI_IN_PLACE, work.matrix, order * pitch, MPI_DOUBLE, MPI_SUM, grid->comm));
-  PetscCall(irk_patch_inverse_compute(&grid->dense, &work));
+  PetscCall(irk_block_inverse_compute(&grid->dense, &work));
   PetscCall(irk_dense_work_destroy(&work));
   PetscFunctionReturn(0);
 }
@@ -56,7 +56,7 @@ PetscErrorCode irk_coarsest_solve(IrkGrid *grid) {
       right[grid->global[dof] * s + i] = grid->residual[dof * s + i];
   PetscCallMPI(
       MPI_Allreduce(MPI_IN_PLACE, right, grid->dense.order, MPI_DOUBLE, MPI_SUM, grid->comm));
-  irk_patch_inverse_apply(&grid->dense, right, solution);
+  irk_block_inverse_apply(&grid->dense, right, solution);
   for (int dof = 0; dof < grid->num_local; dof++)
     for (int i = 0; i < s; i++)
       grid->solution[dof * s + i] = (float)solution[grid->global[dof] * s + i];

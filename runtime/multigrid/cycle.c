@@ -1,8 +1,8 @@
 /* One cycle: into the eigenbasis and single precision, down and up the grids, and back. */
 #include "multigrid/grid.h"
 
+#include "base/denormals.h"
 #include "common/clones.h"
-#include "direct/single.h"
 
 #include <math.h>
 
@@ -29,49 +29,36 @@ static PetscErrorCode cycle(IrkGrid *grid) {
   PetscFunctionReturn(0);
 }
 
-/* Multiplies each dof's s numbers by a matrix, from double to single precision or back. */
-IRK_INLINE void mix_rows(size_t count, size_t s, const double *restrict matrix,
-                         const double *restrict b, float *restrict single, double *restrict x) {
+IRK_INLINE void round_rows(size_t s, const IrkSquare *restrict matrix, size_t count,
+                           const double *restrict from, float *restrict to) {
+  for (size_t dof = 0; dof < count; dof++)
+#pragma GCC unroll 4
+    for (size_t i = 0; i < s; i++)
+      to[dof * s + i] = (float)irk_dot(s, matrix->at[i], from + dof * s);
+}
+
+IRK_INLINE void widen_rows(size_t s, const IrkSquare *restrict matrix, size_t count,
+                           const float *restrict from, double *restrict to) {
   for (size_t dof = 0; dof < count; dof++)
 #pragma GCC unroll 4
     for (size_t i = 0; i < s; i++) {
       double sum = 0;
 #pragma GCC unroll 4
-      for (size_t j = 0; j < s; j++)
-        sum += matrix[i * s + j] * (b ? b[dof * s + j] : single[dof * s + j]);
-      if (b)
-        single[dof * s + i] = (float)sum;
-      else
-        x[dof * s + i] = sum;
+      for (size_t j = 0; j < s; j++) sum += matrix->at[i][j] * from[dof * s + j];
+      to[dof * s + i] = sum;
     }
 }
 
-/* A constant s lets the compiler vectorise across dofs. */
-IRK_INLINE void mix(size_t count, size_t s, const double *matrix, const double *b, float *single,
-                    double *x) {
-  switch (s) {
-  case 1: mix_rows(count, 1, matrix, b, single, x); break;
-  case 2: mix_rows(count, 2, matrix, b, single, x); break;
-  case 3: mix_rows(count, 3, matrix, b, single, x); break;
-  case 4: mix_rows(count, 4, matrix, b, single, x); break;
-  default: mix_rows(count, s, matrix, b, single, x);
-  }
+/* Each multiplies every dof's columns by a matrix, and changes their precision. */
+IRK_CLONES static void enter_basis(IrkGrid *grid, const IrkSquare *into, const double *b) {
+  IRK_UNROLL_STAGES(round_rows, grid->shifts.num_columns, into, grid->num_owned, b, grid->residual);
 }
 
-/* Exactly one of b and x is given. */
-IRK_CLONES static void change_basis(IrkGrid *grid, const double *matrix, double scale,
-                                    const double *b, double *x) {
-  const int s = grid->shifts.num_columns;
-  double scaled[IRK_MAX_MODES * IRK_MAX_MODES] = {0};
-  for (int n = 0; n < s * s; n++) scaled[n] = scale * matrix[n];
-  if (b)
-    mix(grid->num_owned, s, scaled, b, grid->residual, NULL);
-  else if (x)
-    mix(grid->num_owned, s, scaled, NULL, grid->solution, x);
+IRK_CLONES static void leave_basis(const IrkGrid *grid, const IrkSquare *back, double *x) {
+  IRK_UNROLL_STAGES(widen_rows, grid->shifts.num_columns, back, grid->num_owned, grid->solution, x);
 }
 
-PetscErrorCode irk_grid_run_cycle(IrkGrid *finest, const double *into, const double *back, Vec b,
-                                  Vec x) {
+PetscErrorCode irk_grid_run_cycle(IrkGrid *finest, const IrkEigenbasis *basis, Vec b, Vec x) {
   const double *in;
   double *out, size;
   PetscFunctionBeginUser;
@@ -82,10 +69,13 @@ PetscErrorCode irk_grid_run_cycle(IrkGrid *finest, const double *into, const dou
   }
   PetscCall(VecGetArrayRead(b, &in));
   PetscCall(VecGetArrayWrite(x, &out));
+  /* The cycle works on b / size, which keeps the floats in range. */
+  const IrkSquare into = irk_square_scale(basis->num_stages, 1 / size, &basis->into);
+  const IrkSquare back = irk_square_scale(basis->num_stages, size, &basis->back);
   const unsigned mode = irk_flush_denormals();
-  change_basis(finest, into, 1 / size, in, NULL);
+  enter_basis(finest, &into, in);
   const PetscErrorCode error = cycle(finest);
-  change_basis(finest, back, size, NULL, out);
+  leave_basis(finest, &back, out);
   irk_restore_denormals(mode);
   PetscCall(error);
   PetscCall(VecRestoreArrayWrite(x, &out));

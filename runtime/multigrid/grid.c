@@ -112,7 +112,7 @@ float irk_shifts_modulus(const IrkShifts *shifts, int column) {
 }
 
 PetscErrorCode irk_grid_subtract(IrkGrid *grid, const float *x) {
-  float mass[IRK_MAX_MODES * IRK_MAX_MODES];
+  float mass[IRK_MAX_STAGES * IRK_MAX_STAGES];
   const IrkPencil pencil = {mass, -grid->shifts.stiffness};
   PetscFunctionBeginUser;
   irk_shifts_expand(&grid->shifts, -1, mass);

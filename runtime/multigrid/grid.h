@@ -10,19 +10,17 @@
 #ifndef IRK_MULTIGRID_GRID_H
 #define IRK_MULTIGRID_GRID_H
 
-#include "direct/eigenbasis.h"
+#include "base/block_inverse.h"
+#include "base/eigenbasis.h"
 #include "multigrid/catalogue.h"
 #include "multigrid/sparse.h"
 #include "operator/operator.h"
-#include "precond/dense.h"
-
-enum { IRK_MAX_MODES = IRK_EIGENBASIS_MAX_STAGES };
 
 /** The weights of M and K. Column i takes shifts[i] M + stiffness K; the two columns of a complex
  *  mode hold its shift's real and imaginary part. */
 typedef struct {
   int num_columns, num_pairs; /* the pairs come first */
-  float shifts[IRK_MAX_MODES];
+  float shifts[IRK_MAX_STAGES];
   float stiffness;
 } IrkShifts;
 
@@ -53,7 +51,7 @@ struct IrkGrid {
 
   IrkGrid *coarser;
   IrkSparse prolongation, restriction; /* between the local dofs of this grid and the coarser */
-  IrkPatchInverse dense;               /* on a last grid that is small enough */
+  IrkBlockInverse dense;               /* on a last grid that is small enough */
 };
 
 /* ---- grid.c ---- */
@@ -130,8 +128,7 @@ PetscErrorCode irk_coarsest_solve(IrkGrid *grid);
 
 /* ---- cycle.c ---- */
 
-/** x = back cycle(into b), for two matrices that act on the columns of each dof. */
-PetscErrorCode irk_grid_run_cycle(IrkGrid *finest, const double *into, const double *back, Vec b,
-                                  Vec x);
+/** x = back cycle(into b). */
+PetscErrorCode irk_grid_run_cycle(IrkGrid *finest, const IrkEigenbasis *basis, Vec b, Vec x);
 
 #endif

@@ -17,8 +17,7 @@ struct IrkMultigrid {
   const IrkLayout *layout;
   IrkCoarsening coarsening;
   IrkShifts shifts;
-  double into[IRK_MAX_MODES * IRK_MAX_MODES]; /* the eigenbasis's, over each mode's eigenvalue */
-  double back[IRK_MAX_MODES * IRK_MAX_MODES];
+  IrkEigenbasis basis; /* its `into` also divides by each mode's eigenvalue */
 
   IrkLinearSpace linear;
   IrkGrid *finest, *last_geometric;
@@ -43,9 +42,11 @@ static bool system_suits(const IrkLayout *layout) {
 }
 
 /* (M + dt lambda K) y = c becomes (M / lambda + dt K) y = c / lambda. */
-static void divide_by_eigenvalues(const IrkEigenbasis *basis, IrkMultigrid *self) {
+static void divide_by_eigenvalues(IrkMultigrid *self) {
+  IrkEigenbasis *basis = &self->basis;
   const int s = basis->num_stages;
-  float division[IRK_MAX_MODES * IRK_MAX_MODES];
+  float weights[IRK_MAX_STAGES * IRK_MAX_STAGES];
+  IrkSquare division = {0};
   self->shifts.num_columns = s;
   for (const IrkMode *mode = basis->modes; mode < basis->modes + basis->num_modes; mode++) {
     const double re = mode->re == 0 && mode->im == 0 ? LEAST_EIGENVALUE : mode->re;
@@ -55,30 +56,25 @@ static void divide_by_eigenvalues(const IrkEigenbasis *basis, IrkMultigrid *self
     self->shifts.shifts[mode->column + 1] = (float)(-mode->im / square);
     self->shifts.num_pairs++;
   }
-  irk_shifts_expand(&self->shifts, 1, division);
+  irk_shifts_expand(&self->shifts, 1, weights);
   for (int i = 0; i < s; i++)
-    for (int j = 0; j < s; j++) {
-      self->back[i * s + j] = basis->back[i * s + j];
-      for (int k = 0; k < s; k++)
-        self->into[i * s + j] += division[i * s + k] * basis->into[k * s + j];
-    }
+    for (int j = 0; j < s; j++) division.at[i][j] = weights[i * s + j];
+  basis->into = irk_square_product(s, &division, &basis->into);
 }
 
 PetscErrorCode irk_multigrid_create(IrkOperator *op, IrkCoarsening coarsening,
                                     IrkMultigrid **multigrid) {
   const IrkLayout *layout = irk_operator_layout(op);
-  IrkEigenbasis basis;
   PetscFunctionBeginUser;
   *multigrid = NULL;
   if (!system_suits(layout)) PetscFunctionReturn(0);
-  PetscCall(
-      irk_eigenbasis_compute(layout->num_stages, layout->system->P, layout->system->Q, &basis));
+  const IrkEigenbasis basis =
+      irk_eigenbasis_compute(layout->num_stages, layout->system->P, layout->system->Q);
   if (!basis.usable) PetscFunctionReturn(0);
   PetscCall(PetscNew(multigrid));
-  (*multigrid)->op = op;
-  (*multigrid)->layout = layout;
-  (*multigrid)->coarsening = coarsening;
-  divide_by_eigenvalues(&basis, *multigrid);
+  **multigrid =
+      (IrkMultigrid){.op = op, .layout = layout, .coarsening = coarsening, .basis = basis};
+  divide_by_eigenvalues(*multigrid);
   PetscFunctionReturn(0);
 }
 
@@ -201,7 +197,7 @@ PetscErrorCode irk_multigrid_update(IrkMultigrid *multigrid, bool *sound) {
 }
 
 PetscErrorCode irk_multigrid_apply(IrkMultigrid *multigrid, Vec b, Vec x) {
-  return irk_grid_run_cycle(multigrid->finest, multigrid->into, multigrid->back, b, x);
+  return irk_grid_run_cycle(multigrid->finest, &multigrid->basis, b, x);
 }
 
 static const char *kind_of(const IrkGrid *grid) {

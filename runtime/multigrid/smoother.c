@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { BLOCK_DOFS = 64, MAX_BLOCK = BLOCK_DOFS * IRK_MAX_MODES };
+enum { BLOCK_DOFS = 64, MAX_BLOCK = BLOCK_DOFS * IRK_MAX_STAGES };
 
 /* The iteration damps the eigenvalues from highest / range(degree) up to SAFETY * highest. */
 static const double SAFETY = 1.1, NARROW = 1.6;

@@ -2,7 +2,7 @@
 #ifndef IRK_MULTIGRID_SPARSE_H
 #define IRK_MULTIGRID_SPARSE_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 #include <stdbool.h>
 

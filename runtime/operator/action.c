@@ -23,7 +23,7 @@ static PetscErrorCode begin_sum(IrkOperator *op, double *owned, double **sum) {
   PetscFunctionBeginUser;
   *sum = op->serial ? owned : op->output;
   PetscCall(PetscArrayzero(*sum, (size_t)op->layout.num_local * op->layout.num_stages));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode end_sum(IrkOperator *op, double *sum, double *owned) {
@@ -31,7 +31,7 @@ static PetscErrorCode end_sum(IrkOperator *op, double *sum, double *owned) {
   clear_fixed(&op->layout, sum);
   if (sum != owned)
     PetscCall(PetscArraycpy(owned, sum, (size_t)op->layout.num_owned * op->layout.num_stages));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_run_kernels(IrkOperator *op, IrkTask task, const IrkStages *stages,
@@ -51,7 +51,7 @@ PetscErrorCode irk_operator_run_kernels(IrkOperator *op, IrkTask task, const Irk
         integral->residual(&level->data, &region->groups[g], stages, sum);
     }
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_residual(IrkOperator *op, Vec w, Vec r) {
@@ -73,7 +73,7 @@ PetscErrorCode irk_operator_residual(IrkOperator *op, Vec w, Vec r) {
   PetscCall(VecRestoreArrayRead(w, &unknowns));
   if (layout->null_space) PetscCall(MatNullSpaceRemove(layout->null_space, r));
   PetscCall(PetscLogEventEnd(op->events.residual, 0, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 void irk_layout_copy_fixed(const IrkLayout *layout, int columns, const double *from, double *to) {
@@ -106,5 +106,5 @@ PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y) {
   PetscCall(VecRestoreArrayWrite(y, &owned));
   PetscCall(VecRestoreArrayRead(z, &direction));
   PetscCall(PetscLogEventEnd(op->events.action, 0, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

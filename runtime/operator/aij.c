@@ -36,7 +36,7 @@ static PetscErrorCode preallocate(const IrkCoupling *coupling, const IrkPattern 
   PetscCall(MatSeqAIJSetPreallocation(matrix, 0, inside));
   PetscCall(MatMPIAIJSetPreallocation(matrix, 0, inside, 0, outside));
   PetscCall(PetscFree4(inside, outside, blocks, place));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_create_matrix(const IrkCoupling *coupling, Mat *matrix) {
@@ -52,7 +52,7 @@ PetscErrorCode irk_coupling_create_matrix(const IrkCoupling *coupling, Mat *matr
   PetscCall(irk_matrix_get_pattern(coupling->op, rows, &pattern));
   PetscCall(preallocate(coupling, pattern, *matrix));
   PetscCall(MatSetOption(*matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Room for one row, and the blocks of the block row that it lies in. */
@@ -86,7 +86,7 @@ static PetscErrorCode set_row(const IrkCoupling *coupling, const IrkPattern *pat
   if (layout->is_fixed[dof]) row->values[row->place[row->index]] = 1;
   PetscCall(
       MatSetValues(matrix, 1, &number, length * width, row->columns, row->values, INSERT_VALUES));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The terms have been fetched. */
@@ -110,7 +110,7 @@ static PetscErrorCode fill(const IrkCoupling *coupling, const IrkPattern *patter
   PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
   PetscCall(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   PetscCall(PetscLogEventEnd(op->events.assemble, 0, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_assemble(IrkCoupling *coupling, Mat matrix) {
@@ -118,14 +118,14 @@ PetscErrorCode irk_coupling_assemble(IrkCoupling *coupling, Mat matrix) {
   PetscFunctionBeginUser;
   PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &pattern));
   PetscCall(fill(coupling, pattern, matrix));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_matrix_assemble_jacobian(IrkOperator *op, Mat *matrix) {
   PetscFunctionBeginUser;
   if (!*matrix) PetscCall(irk_coupling_create_matrix(op->coupling, matrix));
   PetscCall(irk_coupling_assemble(op->coupling, *matrix));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_matrix_assemble_pencil(IrkOperator *op, int stage, double mass, double stiffness,
@@ -143,5 +143,5 @@ PetscErrorCode irk_matrix_assemble_pencil(IrkOperator *op, int stage, double mas
   PetscCall(irk_coupling_fetch(&pencil, IRK_OWNED_ROWS, &pattern));
   for (int n = 0; n < pencil.num_terms; n++) terms[n].factor = terms[n].weight; /* without dt */
   PetscCall(fill(&pencil, pattern, *matrix));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

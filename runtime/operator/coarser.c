@@ -16,7 +16,7 @@ static PetscErrorCode inject_state(IrkOperator *fine, IrkOperator *coarse) {
     for (size_t dof = 0; dof < (size_t)to->num_local; dof++)
       coarse->point[dof * s + i] = coarse->input[dof];
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The stepper's systems read the unknown through their state; to a projection it is a Function. */
@@ -30,8 +30,7 @@ static PetscErrorCode follow(IrkOperator *fine, IrkOperator *coarse) {
   const IrkStages *step = &fine->stages;
   const bool invalid = coarse->followed_invalidations != fine->num_invalidations;
   PetscFunctionBeginUser;
-  if (!invalid && coarse->followed_version == fine->jacobian_version)
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (!invalid && coarse->followed_version == fine->jacobian_version) PetscFunctionReturn(0);
   PetscCall(PetscLogEventBegin(fine->events.inject, 0, 0, 0, 0));
   if (invalid) {
     PetscCall(irk_level_inject_functions(fine->layout.level, unread_function(&fine->layout)));
@@ -43,7 +42,7 @@ static PetscErrorCode follow(IrkOperator *fine, IrkOperator *coarse) {
   coarse->followed_version = fine->jacobian_version;
   coarse->followed_invalidations = fine->num_invalidations;
   PetscCall(PetscLogEventEnd(fine->events.inject, 0, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_get_coarser(IrkOperator *op, IrkOperator **coarser) {
@@ -58,7 +57,7 @@ PetscErrorCode irk_operator_get_coarser(IrkOperator *op, IrkOperator **coarser) 
   /* Before the first linearisation there is nothing to follow. */
   if (op->coarser && op->jacobian_version > 0) PetscCall(follow(op, op->coarser));
   *coarser = op->coarser;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* 0 at constrained dofs, and 1 at the others. */
@@ -69,7 +68,7 @@ static PetscErrorCode create_mask(const IrkLayout *layout, Vec *mask) {
   PetscCall(VecGetArrayWrite(*mask, &entries));
   for (int dof = 0; dof < layout->num_owned; dof++) entries[dof] = !layout->is_fixed[dof];
   PetscCall(VecRestoreArrayWrite(*mask, &entries));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_get_prolongation(IrkOperator *op, Mat *prolongation) {
@@ -85,5 +84,5 @@ PetscErrorCode irk_operator_get_prolongation(IrkOperator *op, Mat *prolongation)
     PetscCall(VecDestroy(&columns));
   }
   *prolongation = op->prolongation;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

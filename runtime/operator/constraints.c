@@ -17,7 +17,7 @@ static PetscErrorCode mark_fixed(const IrkLayout *layout, bool *is_fixed) {
     for (int dof = 0; dof < layout->num_local; dof++)
       if (irk_space_part_of(layout->space, dof).field == constraints->frozen_fields[n])
         is_fixed[dof] = true;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_constraints_apply(IrkLayout *layout) {
@@ -33,7 +33,7 @@ PetscErrorCode irk_constraints_apply(IrkLayout *layout) {
   for (int dof = 0, k = 0; dof < layout->num_local; dof++)
     if (is_fixed[dof]) fixed[k++] = dof;
   PetscCall(irk_constraints_null_space(layout, layout->num_stages, &layout->null_space));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* A single constrained dof settles its field's constant. */
@@ -43,7 +43,7 @@ static PetscErrorCode field_is_free(const IrkLayout *layout, int field, int *is_
   for (int k = 0; k < layout->num_fixed; k++)
     if (irk_space_part_of(layout->space, layout->fixed[k]).field == field) *is_free = 0;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, is_free, 1, MPI_INT, MPI_MIN, layout->level->comm));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* One unit vector for each column, in which the field is constant. */
@@ -64,7 +64,7 @@ static PetscErrorCode create_constants(const IrkLayout *layout, int field, int c
     PetscCall(VecNormalize(vectors[column], NULL));
   }
   PetscCall(PetscFree(constant));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_constraints_null_space(const IrkLayout *layout, int columns,
@@ -86,5 +86,5 @@ PetscErrorCode irk_constraints_null_space(const IrkLayout *layout, int columns,
     PetscCall(MatNullSpaceCreate(layout->level->comm, PETSC_FALSE, count, vectors, null_space));
   for (int n = 0; n < count; n++) PetscCall(VecDestroy(&vectors[n]));
   PetscCall(PetscFree(vectors));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -15,27 +15,28 @@ static PetscErrorCode create_empty(IrkOperator *op, int size, IrkCoupling **coup
   } else {
     PetscCall(irk_constraints_null_space(layout, size, &(*coupling)->null_space));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
-/* The weight in block (i, j) of a matrix at stage k. Without P and Q, it is the Jacobian's. */
-static double stage_weight(const IrkSystem *system, const double *P, const double *Q,
-                           IrkMatrixKind kind, int k, int i, int j) {
+/* The weight in block (i, j) of a matrix at stage k. Without a split, it is the Jacobian's. */
+static double stage_weight(const IrkSystem *system, const IrkSplit *split, IrkMatrixKind kind,
+                           int k, int i, int j) {
   const int s = system->num_stages;
   switch (kind) {
   case IRK_MASS:
-    if (P) return k == i ? P[i * s + j] : 0;
+    if (split) return k == i ? split->P.at[i][j] : 0;
     return system->L[i * s + k] * system->C[k * s + j];
   case IRK_STIFFNESS:
-    if (Q) return k == (system->solves_for_values ? j : i) ? Q[i * s + j] : 0;
+    if (split) return k == (system->solves_for_values ? j : i) ? split->Q.at[i][j] : 0;
     return system->L[i * s + k] * system->B[k * s + j];
-  default: return k == j ? (P ? P : system->N)[i * s + j] : 0;
+  default:
+    if (k != j) return 0;
+    return split ? split->P.at[i][j] : system->N[i * s + j];
   }
 }
 
 /* One matrix's terms in block row i. Stages that cannot differ share their terms. */
-static void add_terms(IrkCoupling *coupling, const double *P, const double *Q, IrkMatrixKind kind,
-                      int i) {
+static void add_terms(IrkCoupling *coupling, const IrkSplit *split, IrkMatrixKind kind, int i) {
   const IrkSystem *system = coupling->op->layout.system;
   const int s = system->num_stages, shared = irk_matrix_varies_by_stage(system, kind) ? 1 : s;
   if (irk_matrix_is_zero(system, kind)) return;
@@ -43,25 +44,25 @@ static void add_terms(IrkCoupling *coupling, const double *P, const double *Q, I
     for (int j = 0; j < s; j++) {
       IrkTerm term = {.row = i, .column = j, .kind = kind, .stage = stage};
       for (int k = stage; k < stage + shared; k++)
-        term.weight += stage_weight(system, P, Q, kind, k, i, j);
+        term.weight += stage_weight(system, split, kind, k, i, j);
       if (term.weight != 0) coupling->terms[coupling->num_terms++] = term;
     }
   }
 }
 
-PetscErrorCode irk_coupling_create_split(IrkOperator *op, const double *P, const double *Q,
+PetscErrorCode irk_coupling_create_split(IrkOperator *op, const IrkSplit *split,
                                          IrkCoupling **coupling) {
   PetscFunctionBeginUser;
   PetscCall(create_empty(op, op->layout.num_stages, coupling));
   for (int i = 0; i < op->layout.num_stages; i++)
-    for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) add_terms(*coupling, P, Q, kind, i);
-  PetscFunctionReturn(PETSC_SUCCESS);
+    for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) add_terms(*coupling, split, kind, i);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_create_exact(IrkOperator *op, IrkCoupling **coupling) {
   PetscFunctionBeginUser;
-  PetscCall(irk_coupling_create_split(op, NULL, NULL, coupling));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(irk_coupling_create_split(op, NULL, coupling));
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_create_block(const IrkCoupling *whole, int index, IrkCoupling **block) {
@@ -73,7 +74,7 @@ PetscErrorCode irk_coupling_create_block(const IrkCoupling *whole, int index, Ir
     term.row = term.column = 0;
     (*block)->terms[(*block)->num_terms++] = term;
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_create_like(const IrkCoupling *model, IrkOperator *op,
@@ -82,16 +83,16 @@ PetscErrorCode irk_coupling_create_like(const IrkCoupling *model, IrkOperator *o
   PetscCall(create_empty(op, model->size, coupling));
   (*coupling)->num_terms = model->num_terms;
   PetscCall(PetscArraycpy((*coupling)->terms, model->terms, model->num_terms));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_destroy(IrkCoupling **coupling) {
   PetscFunctionBeginUser;
-  if (!*coupling) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!*coupling) PetscFunctionReturn(0);
   PetscCall(MatNullSpaceDestroy(&(*coupling)->null_space));
   PetscCall(PetscFree((*coupling)->terms));
   PetscCall(PetscFree(*coupling));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_fetch(IrkCoupling *coupling, IrkRows rows, const IrkPattern **pattern) {
@@ -104,7 +105,7 @@ PetscErrorCode irk_coupling_fetch(IrkCoupling *coupling, IrkRows rows, const Irk
     term->factor = term->weight * (term->kind == IRK_STIFFNESS ? op->stages.dt : 1);
     PetscCall(irk_matrix_get_entries(op, rows, term->kind, term->stage, &term->entries));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_attach(IrkCoupling *coupling, Mat matrix) {
@@ -115,7 +116,7 @@ PetscErrorCode irk_coupling_attach(IrkCoupling *coupling, Mat matrix) {
   PetscCall(PetscObjectCompose((PetscObject)matrix, attachment, (PetscObject)container));
   PetscCall(PetscContainerDestroy(&container));
   if (coupling->null_space) PetscCall(MatSetNullSpace(matrix, coupling->null_space));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_coupling_from_matrix(Mat matrix, IrkCoupling **coupling) {
@@ -125,5 +126,5 @@ PetscErrorCode irk_coupling_from_matrix(Mat matrix, IrkCoupling **coupling) {
   PetscCall(PetscObjectQuery((PetscObject)matrix, attachment, &container));
   if (container) PetscCall(PetscContainerGetPointer((PetscContainer)container, &pointer));
   *coupling = pointer;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -4,6 +4,7 @@
 #ifndef IRK_OPERATOR_COUPLING_H
 #define IRK_OPERATOR_COUPLING_H
 
+#include "base/square.h"
 #include "operator/matrix.h"
 
 /** Block (row, column) += weight * (a single-stage matrix), and times dt if that is K. */
@@ -28,8 +29,12 @@ typedef struct {
 /** J_ij = sum_k L_ik (C_kj M_k + dt B_kj K_k) + N_ij G_j. */
 PetscErrorCode irk_coupling_create_exact(IrkOperator *op, IrkCoupling **coupling);
 
+typedef struct {
+  IrkSquare P, Q;
+} IrkSplit;
+
 /** P (x) (M + G) + dt Q (x) K, with each matrix at the stage at which the Jacobian has it. */
-PetscErrorCode irk_coupling_create_split(IrkOperator *op, const double *P, const double *Q,
+PetscErrorCode irk_coupling_create_split(IrkOperator *op, const IrkSplit *split,
                                          IrkCoupling **coupling);
 
 /** The diagonal block (index, index) of another coupling. */

@@ -13,7 +13,7 @@ static PetscErrorCode run_kernels(IrkLevel *level, const IrkForm *form, IrkReach
     for (int g = 0; g < region->num_groups; g++)
       integral->kernel(&level->data, &region->groups[g], state, out);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_form_evaluate(IrkLevel *level, const IrkForm *form, const IrkState *state,
@@ -22,12 +22,12 @@ PetscErrorCode irk_form_evaluate(IrkLevel *level, const IrkForm *form, const Irk
   PetscFunctionBeginUser;
   PetscCall(run_kernels(level, form, IRK_REACH_OWNED, state, &share));
   PetscCallMPI(MPI_Allreduce(&share, value, 1, MPI_DOUBLE, MPI_SUM, level->comm));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_form_add(IrkLevel *level, const IrkForm *form, const IrkState *state,
                             double *out) {
   PetscFunctionBeginUser;
   PetscCall(run_kernels(level, form, IRK_REACH_ROWS, state, out));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

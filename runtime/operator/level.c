@@ -23,14 +23,7 @@ static PetscErrorCode create_spaces(IrkLevel *level) {
     PetscCall(irk_space_create(level->mesh, &model->spaces[n], &level->spaces[n]));
     dofs[n] = level->spaces[n]->dofs;
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode irk_zeros_create(size_t count, double **zeros) {
-  PetscFunctionBeginUser;
-  *zeros = calloc(count + 1, sizeof **zeros);
-  PetscCheck(*zeros, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory for %zu numbers", count);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create_functions(IrkLevel *level) {
@@ -42,7 +35,7 @@ static PetscErrorCode create_functions(IrkLevel *level) {
     const IrkSpace *space = level->spaces[model->functions[n].space];
     PetscCall(irk_zeros_create(space->num_local, &level->functions[n]));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_level_create(const IrkModel *model, IrkMesh *mesh, const double *values,
@@ -57,13 +50,13 @@ PetscErrorCode irk_level_create(const IrkModel *model, IrkMesh *mesh, const doub
     PetscCall(irk_mesh_vertex_sizes(mesh, &(*level)->data.vertex_sizes));
   PetscCall(create_spaces(*level));
   PetscCall(create_functions(*level));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_level_destroy(IrkLevel **level) {
   IrkLevel *self = *level;
   PetscFunctionBeginUser;
-  if (!self) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self) PetscFunctionReturn(0);
   PetscCall(irk_level_destroy(&self->coarser));
   for (int n = 0; self->functions && n < self->model->num_functions; n++) free(self->functions[n]);
   for (int n = 0; self->spaces && n < self->model->num_spaces; n++)
@@ -72,7 +65,7 @@ PetscErrorCode irk_level_destroy(IrkLevel **level) {
   PetscCall(PetscFree(self->spaces));
   PetscCall(PetscFree(self->data.dofs));
   PetscCall(PetscFree(*level));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_level_get_coarser(IrkLevel *level, IrkLevel **coarser) {
@@ -83,7 +76,7 @@ PetscErrorCode irk_level_get_coarser(IrkLevel *level, IrkLevel **coarser) {
     if (mesh) PetscCall(irk_level_create(level->model, mesh, level->data.values, &level->coarser));
   }
   *coarser = level->coarser;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_level_inject_functions(IrkLevel *level, int except) {
@@ -95,5 +88,5 @@ PetscErrorCode irk_level_inject_functions(IrkLevel *level, int except) {
     PetscCall(irk_transfer_inject(level->spaces[space], level->functions[n], coarser->spaces[space],
                                   coarser->functions[n]));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -2,6 +2,7 @@
 #ifndef IRK_OPERATOR_LEVEL_H
 #define IRK_OPERATOR_LEVEL_H
 
+#include "base/zeros.h"
 #include "mesh/mesh.h"
 #include "space/space.h"
 
@@ -36,8 +37,5 @@ PetscErrorCode irk_level_get_coarser(IrkLevel *level, IrkLevel **coarser);
 /** Carries the Functions, all but number `except` (-1: none), to the next coarser level, which must
  *  exist. Collective. */
 PetscErrorCode irk_level_inject_functions(IrkLevel *level, int except);
-
-/** Zeros that take up no memory until they are written, unlike PetscCalloc's. Release with free. */
-PetscErrorCode irk_zeros_create(size_t count, double **zeros);
 
 #endif

@@ -35,7 +35,7 @@ static PetscErrorCode get_store(IrkOperator *op, IrkRows rows, IrkStore **store)
     PetscCall(PetscLogEventEnd(op->events.pattern, 0, 0, 0, 0));
   }
   *store = op->stores[rows];
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_matrix_release(IrkOperator *op) {
@@ -49,7 +49,7 @@ PetscErrorCode irk_matrix_release(IrkOperator *op) {
     PetscCall(irk_assembly_free(&store->assembly));
     PetscCall(PetscFree(op->stores[rows]));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_matrix_get_pattern(IrkOperator *op, IrkRows rows, const IrkPattern **pattern) {
@@ -57,7 +57,7 @@ PetscErrorCode irk_matrix_get_pattern(IrkOperator *op, IrkRows rows, const IrkPa
   PetscFunctionBeginUser;
   PetscCall(get_store(op, rows, &store));
   *pattern = &store->assembly.pattern;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode fill(IrkOperator *op, const IrkStore *store, IrkMatrixKind kind, int stage,
@@ -68,17 +68,17 @@ static PetscErrorCode fill(IrkOperator *op, const IrkStore *store, IrkMatrixKind
   PetscCall(irk_operator_get_state(op, stage, &state));
   irk_assembly_fill(&op->layout, &store->assembly, kind, &state, mode, entries);
   PetscCall(PetscLogEventEnd(op->events.matrix, 0, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_matrix_add(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
                               double *entries) {
   IrkStore *store;
   PetscFunctionBeginUser;
-  if (irk_matrix_is_zero(op->layout.system, kind)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (irk_matrix_is_zero(op->layout.system, kind)) PetscFunctionReturn(0);
   PetscCall(get_store(op, rows, &store));
   PetscCall(fill(op, store, kind, stage, ADD_VALUES, entries));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
@@ -87,7 +87,7 @@ PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRows rows, IrkMatrixKi
   IrkStore *store;
   PetscFunctionBeginUser;
   *entries = NULL;
-  if (irk_matrix_is_zero(system, kind)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (irk_matrix_is_zero(system, kind)) PetscFunctionReturn(0);
   if (!irk_matrix_varies_by_stage(system, kind)) stage = IRK_FROZEN;
   PetscCall(get_store(op, rows, &store));
   Kept *kept = &store->kept[kind * (1 + system->num_stages) + 1 + stage];
@@ -98,7 +98,7 @@ PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRows rows, IrkMatrixKi
     kept->version = op->versions[kind];
   }
   *entries = kept->entries;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 typedef struct {
@@ -134,5 +134,5 @@ PetscErrorCode irk_matrix_visit(IrkOperator *op, IrkRows rows, IrkMatrixKind kin
     }
   }
   PetscCall(PetscLogEventEnd(op->events.matrix, 0, 0, 0, 0));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

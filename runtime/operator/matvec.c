@@ -4,8 +4,8 @@
  */
 #include "operator/matvec.h"
 
+#include "base/quad.h"
 #include "common/clones.h"
-#include "operator/quad.h"
 
 enum { GROUP = 5 }; /* matrices that share one sweep over the pattern: M and four stages' K */
 
@@ -34,17 +34,17 @@ PetscErrorCode irk_matvec_create(IrkCoupling *coupling, IrkMatvec **matvec) {
   PetscCall(PetscMalloc2(coupling->num_terms, &(*matvec)->matrices,
                          coupling->num_terms * size * irk_quad_round_up(coupling->size),
                          &(*matvec)->weights));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_matvec_destroy(IrkMatvec **matvec) {
   PetscFunctionBeginUser;
-  if (!*matvec) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!*matvec) PetscFunctionReturn(0);
   free((*matvec)->input);
   PetscCall(PetscFree2((*matvec)->matrices, (*matvec)->weights));
   PetscCall(PetscFree((*matvec)->merged));
   PetscCall(PetscFree(*matvec));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 void irk_matvec_invalidate(IrkMatvec *matvec) { matvec->merged_is_current = false; }
@@ -68,7 +68,7 @@ void irk_pattern_multiply_add(const IrkPattern *pattern, int num_rows, const dou
 static PetscErrorCode merge_terms(IrkMatvec *matvec) {
   IrkCoupling *coupling = matvec->coupling;
   PetscFunctionBeginUser;
-  if (matvec->merged_is_current) PetscFunctionReturn(PETSC_SUCCESS);
+  if (matvec->merged_is_current) PetscFunctionReturn(0);
   PetscCall(irk_coupling_fetch(coupling, IRK_OWNED_ROWS, &matvec->pattern));
   const int count = matvec->pattern->starts[irk_operator_layout(coupling->op)->num_owned];
   if (!matvec->merged) PetscCall(PetscMalloc1(count, &matvec->merged));
@@ -78,7 +78,7 @@ static PetscErrorCode merge_terms(IrkMatvec *matvec) {
     for (int k = 0; k < count; k++) matvec->merged[k] += term.factor * term.entries[k];
   }
   matvec->merged_is_current = true;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode sort_terms(IrkMatvec *matvec) {
@@ -95,7 +95,7 @@ static PetscErrorCode sort_terms(IrkMatvec *matvec) {
     if (m == matvec->num_matrices) matvec->matrices[matvec->num_matrices++] = term->entries;
     matvec->weights[(m * size + term->column) * pitch + term->row] += term->factor;
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Some matrices, from number `first` on, applied to up to four stages, from `column` on. */
@@ -191,5 +191,5 @@ PetscErrorCode irk_matvec_multiply(IrkMatvec *matvec, Vec x, Vec y) {
     add_products(matvec, layout->num_owned, out);
   irk_layout_copy_fixed(layout, size, matvec->input, out);
   PetscCall(VecRestoreArrayWrite(y, &out));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

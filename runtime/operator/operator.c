@@ -12,7 +12,7 @@ static PetscErrorCode register_events(IrkOperator *op) {
   PetscCall(PetscLogEventRegister("IrkMatrix", MAT_CLASSID, &op->events.matrix));
   PetscCall(PetscLogEventRegister("IrkAssembleAIJ", MAT_CLASSID, &op->events.assemble));
   PetscCall(PetscLogEventRegister("IrkInject", MAT_CLASSID, &op->events.inject));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Most operators never write some of these, which then cost nothing. */
@@ -28,7 +28,7 @@ static PetscErrorCode create_arrays(IrkOperator *op) {
   PetscCall(irk_zeros_create(n, &op->rate));
   PetscCall(irk_zeros_create(n, &op->injected_u));
   op->stages = (IrkStages){.times = op->times, .u = op->zero, .w = op->point};
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create_jacobian(IrkOperator *op) {
@@ -46,7 +46,7 @@ static PetscErrorCode create_jacobian(IrkOperator *op) {
       MatShellSetOperation(op->jacobian, MATOP_MULT, IRK_MAT_OPERATION(irk_jacobian_multiply)));
   PetscCall(irk_coupling_create_exact(op, &op->coupling));
   PetscCall(irk_coupling_attach(op->coupling, op->jacobian));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_create(IrkLevel *level, const IrkSystem *system,
@@ -75,13 +75,13 @@ PetscErrorCode irk_operator_create(IrkLevel *level, const IrkSystem *system,
   PetscCall(irk_constraints_apply(&self->layout));
   PetscCall(create_arrays(self));
   PetscCall(create_jacobian(self));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_destroy(IrkOperator **op) {
   IrkOperator *self = *op;
   PetscFunctionBeginUser;
-  if (!self) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self) PetscFunctionReturn(0);
   PetscCall(irk_operator_destroy(&self->coarser));
   PetscCall(irk_matrix_release(self));
   PetscCall(irk_sources_destroy(&self->sources));
@@ -100,7 +100,7 @@ PetscErrorCode irk_operator_destroy(IrkOperator **op) {
   free(self->rate);
   free(self->injected_u);
   PetscCall(PetscFree(*op));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 const IrkLayout *irk_operator_layout(const IrkOperator *op) { return &op->layout; }
@@ -118,13 +118,13 @@ PetscErrorCode irk_operator_from_jacobian(Mat jacobian, IrkOperator **op) {
   PetscFunctionBeginUser;
   PetscCall(irk_coupling_from_matrix(jacobian, &coupling));
   *op = coupling && coupling->op->jacobian == jacobian ? coupling->op : NULL;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_create_vector(const IrkOperator *op, Vec *vector) {
   PetscFunctionBeginUser;
   PetscCall(irk_space_create_vector(op->layout.space, op->layout.num_stages, vector));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_set_step(IrkOperator *op, double t, double dt, const double *times,
@@ -135,7 +135,7 @@ PetscErrorCode irk_operator_set_step(IrkOperator *op, double t, double dt, const
   op->stages.dt = dt;
   op->stages.u = u ? u : op->zero;
   for (int i = 0; i < op->layout.num_stages; i++) op->times[i] = times[i];
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 void irk_operator_set_load(IrkOperator *op, const double *load) { op->load = load; }
@@ -183,7 +183,7 @@ PetscErrorCode irk_operator_note_linearisation(IrkOperator *op) {
     PetscCall(MatAssemblyBegin(op->jacobian, MAT_FINAL_ASSEMBLY));
     PetscCall(MatAssemblyEnd(op->jacobian, MAT_FINAL_ASSEMBLY));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_operator_linearise(IrkOperator *op, Vec w) {
@@ -192,5 +192,5 @@ PetscErrorCode irk_operator_linearise(IrkOperator *op, Vec w) {
   if (irk_operator_varies_with_state(op) || !layout->system->linear)
     PetscCall(irk_space_localise(layout->space, layout->num_stages, w, op->point));
   PetscCall(irk_operator_note_linearisation(op));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

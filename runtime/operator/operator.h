@@ -8,8 +8,6 @@
 
 #include "operator/level.h"
 
-#include <petscmat.h>
-
 typedef struct IrkOperator IrkOperator;
 
 /** The dofs that a solve leaves as they are, and the fields that it finds up to a constant. */

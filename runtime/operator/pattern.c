@@ -52,7 +52,7 @@ static PetscErrorCode build_stencil(const IrkSystemIntegral *integral, int dofs_
     }
   }
   stencil->column_starts[n] = stencil->num_pairs;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode add_scatters(const IrkLayout *layout, IrkRows rows, int index,
@@ -63,7 +63,7 @@ static PetscErrorCode add_scatters(const IrkLayout *layout, IrkRows rows, int in
   PetscFunctionBeginUser;
   PetscCall(build_stencil(integral, layout->space->dofs_per_cell, stencil));
   PetscCall(irk_mesh_region(layout->level->mesh, &integral->domain, irk_rows_reach(rows), &region));
-  if (!stencil->num_pairs || !region->num_groups) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!stencil->num_pairs || !region->num_groups) PetscFunctionReturn(0);
   PetscCall(PetscRealloc((assembly->num_scatters + region->num_groups) * sizeof(IrkScatter),
                          &assembly->scatters));
   for (int g = 0; g < region->num_groups; g++) {
@@ -72,7 +72,7 @@ static PetscErrorCode add_scatters(const IrkLayout *layout, IrkRows rows, int in
     PetscCall(
         PetscMalloc1((size_t)region->groups[g].count * stencil->num_pairs, &scatter->offsets));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static const int *entity_dofs(const Builder *builder, const IrkScatter *scatter, int entity) {
@@ -110,7 +110,7 @@ static PetscErrorCode index_occurrences(Builder *builder) {
   for (int dof = 0; dof < n; dof++) builder->starts[dof + 2] += builder->starts[dof + 1];
   PetscCall(PetscMalloc1(builder->starts[n + 1], &builder->occurrences));
   list_occurrences(builder, builder->starts + 1, builder->occurrences);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Counts the column in the rows that one of its occurrences couples it to. */
@@ -178,7 +178,7 @@ static PetscErrorCode count_entries(const Builder *builder) {
   pattern->starts[0] = 0;
   for (int row = 0; row < pattern->num_rows; row++)
     pattern->starts[row + 1] = pattern->starts[row] + builder->cursors[row];
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static void enter_columns(const Builder *builder) {
@@ -223,7 +223,7 @@ PetscErrorCode irk_assembly_build(const IrkLayout *layout, IrkRows rows, IrkAsse
   PetscCall(PetscFree3(builder.last_column, builder.cursors, builder.dofs));
   PetscCall(PetscFree(builder.occurrences));
   PetscCall(PetscFree(builder.starts));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_assembly_free(IrkAssembly *assembly) {
@@ -239,5 +239,5 @@ PetscErrorCode irk_assembly_free(IrkAssembly *assembly) {
   PetscCall(PetscFree(assembly->pattern.starts));
   PetscCall(PetscFree(assembly->pattern.columns));
   PetscCall(PetscFree(assembly->pattern.diagonals));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

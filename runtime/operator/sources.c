@@ -28,16 +28,16 @@ static PetscErrorCode create_sources(IrkOperator *op) {
   PetscCall(PetscMalloc3(self->num_shapes, &self->products, self->num_shapes * n, &self->shapes,
                          self->num_shapes * s, &self->weights));
   if (has_others) PetscCall(PetscMalloc1(n * s, &self->others));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_sources_destroy(IrkSources **sources) {
   PetscFunctionBeginUser;
-  if (!*sources) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!*sources) PetscFunctionReturn(0);
   PetscCall(PetscFree3((*sources)->products, (*sources)->shapes, (*sources)->weights));
   PetscCall(PetscFree((*sources)->others));
   PetscCall(PetscFree(*sources));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode integrate_shapes(IrkOperator *op) {
@@ -57,7 +57,7 @@ static PetscErrorCode integrate_shapes(IrkOperator *op) {
     }
   }
   self->num_invalidations = op->num_invalidations;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Equation i has F_i for derivatives, and sum_k dt L_ik F_k for values. */
@@ -87,7 +87,7 @@ static PetscErrorCode begin_step(IrkOperator *op) {
     PetscCall(irk_operator_run_kernels(op, IRK_RUN_SOURCES, &op->stages, NULL, self->others));
   }
   op->sources_are_current = true;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static void add_array(size_t count, const double *term, double *sum) {
@@ -109,5 +109,5 @@ PetscErrorCode irk_sources_add(IrkOperator *op, double *sum) {
       for (size_t dof = 0; dof < num_owned; dof++) sum[dof * s + i] += weight * shape[dof];
     }
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -12,25 +12,16 @@ static void take_row(int s, const double *matrix, int stage, double factor, doub
   }
 }
 
-static inline void combine_stages(const IrkOperator *op, size_t s, double start,
-                                  const double *restrict row, double *restrict out) {
+IRK_INLINE void combine_stages(size_t s, const IrkOperator *op, double start,
+                               const double *restrict row, double *restrict out) {
   const double *u = op->stages.u, *w = op->stages.w;
-  for (size_t dof = 0; dof < (size_t)op->layout.num_local; dof++) {
-    double sum = start * u[dof];
-#pragma GCC unroll 3
-    for (size_t j = 0; j < s; j++) sum += row[j] * w[dof * s + j];
-    out[dof] = sum;
-  }
+  for (size_t dof = 0; dof < (size_t)op->layout.num_local; dof++)
+    out[dof] = start * u[dof] + irk_dot(s, row, w + dof * s);
 }
 
-/* out = start u + sum_j row[j] w_j. A constant number of stages unrolls the sum. */
+/* out = start u + sum_j row[j] w_j. */
 static void combine(const IrkOperator *op, double start, const double *row, double *out) {
-  switch (op->layout.num_stages) {
-  case 1: combine_stages(op, 1, start, row, out); break;
-  case 2: combine_stages(op, 2, start, row, out); break;
-  case 3: combine_stages(op, 3, start, row, out); break;
-  default: combine_stages(op, op->layout.num_stages, start, row, out);
-  }
+  IRK_UNROLL_STAGES(combine_stages, op->layout.num_stages, op, start, row, out);
 }
 
 static double stage_time(const IrkOperator *op, int stage) {
@@ -45,11 +36,10 @@ PetscErrorCode irk_operator_get_state(IrkOperator *op, int stage, IrkState *stat
   const IrkSystem *system = op->layout.system;
   const int s = system->num_stages;
   const double dt = op->stages.dt;
-  double *row;
+  double row[IRK_MAX_STAGES] = {0};
   PetscFunctionBeginUser;
   *state = (IrkState){.t = stage_time(op, stage), .u = op->value, .rate = op->rate};
-  if (!irk_operator_varies_with_state(op)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscMalloc1(s, &row));
+  if (!irk_operator_varies_with_state(op)) PetscFunctionReturn(0);
   if (system->solves_for_values) {
     double row_sum = 0;
     for (int j = 0; j < s; j++) row[j] = stage == IRK_FROZEN ? 1.0 / s : j == stage;
@@ -63,6 +53,5 @@ PetscErrorCode irk_operator_get_state(IrkOperator *op, int stage, IrkState *stat
     take_row(s, system->C, stage, 1, row);
     combine(op, 0, row, op->rate);
   }
-  PetscCall(PetscFree(row));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

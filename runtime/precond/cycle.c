@@ -18,7 +18,7 @@ static PetscErrorCode count_levels(IrkPrecond *precond) {
              prefix ? prefix : "", count, mesh->depth + 1);
   PetscCall(PetscCalloc1(count, &precond->levels));
   precond->num_levels = (int)count;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Three Chebyshev steps on the upper three quarters of the spectrum, unless the options differ. */
@@ -38,7 +38,7 @@ static PetscErrorCode choose_smoother(const IrkLayout *layout, KSP smoother) {
    * can stall. Chebyshev does better with the plain sum, which keeps the symmetry. */
   PetscCall(PetscObjectTypeCompareAny((PetscObject)smoother, &minimises, KSPGMRES, KSPFGMRES, ""));
   if (minimises) irk_vanka_prefer_weights(pc);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* PETSc would treat a lone level as a smoother. */
@@ -49,7 +49,7 @@ static PetscErrorCode choose_coarse_solver(PC pc, KSP coarse) {
   PetscCall(KSPSetOptionsPrefix(coarse, prefix));
   PetscCall(KSPAppendOptionsPrefix(coarse, "mg_coarse_"));
   PetscCall(irk_factor_by_default(coarse));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode set_prolongation(PC pc, int level, const IrkCoupling *coupling) {
@@ -59,7 +59,7 @@ static PetscErrorCode set_prolongation(PC pc, int level, const IrkCoupling *coup
   PetscCall(MatCreateMAIJ(single, coupling->size, &all_stages));
   PetscCall(PCMGSetInterpolation(pc, level, all_stages));
   PetscCall(MatDestroy(&all_stages));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create_level(IrkPrecond *precond, int level) {
@@ -80,7 +80,7 @@ static PetscErrorCode create_level(IrkPrecond *precond, int level) {
     PetscCall(choose_smoother(irk_operator_layout(op), ksp));
   PetscCall(irk_coupling_create_like(above, op, &coupling));
   PetscCall(irk_precond_create_inner(coupling, ksp, &precond->levels[level]));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Stands in for PETSc's set-up, so that a lagged preconditioner leaves the levels alone too. */
@@ -95,7 +95,7 @@ static PetscErrorCode set_up(PC pc) {
       PetscCall(irk_operator_get_coarser(precond->levels[level]->coupling->op, &coarser));
   }
   PetscCall(precond->set_up_cycle(pc));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode check_options(PC pc) {
@@ -110,7 +110,7 @@ static PetscErrorCode check_options(PC pc) {
              PETSC_ERR_USER_INPUT,
              "mg rediscretises the model and has one smoother on each level: leave out -%s%s",
              prefix ? prefix : "", distinct ? "pc_mg_distinct_smoothup" : "pc_mg_galerkin");
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_cycle_create(IrkPrecond *precond) {
@@ -127,7 +127,7 @@ PetscErrorCode irk_cycle_create(IrkPrecond *precond) {
   PetscCall(PetscSNPrintf(precond->name, sizeof precond->name, "mg (%s%s)",
                           precond->num_levels == 1 ? "one level, " : "",
                           precond->levels[precond->num_levels - 1]->name));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_cycle_destroy(IrkPrecond *precond) {
@@ -137,5 +137,5 @@ PetscErrorCode irk_cycle_destroy(IrkPrecond *precond) {
   for (int level = 0; level < precond->num_levels; level++)
     PetscCall(irk_precond_destroy(&precond->levels[level]));
   PetscCall(PetscFree(precond->levels));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

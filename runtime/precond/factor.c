@@ -8,7 +8,7 @@ PetscErrorCode irk_factor_by_default(KSP ksp) {
   PetscCall(KSPGetPC(ksp, &pc));
   PetscCall(PCSetType(pc, PCLU));
   PetscCall(KSPSetFromOptions(ksp));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* UMFPACK has the quicker solves, but it is serial, and its fill in three dimensions is larger. */
@@ -25,15 +25,14 @@ static PetscErrorCode widen_workspace(PC pc) {
   PetscFunctionBeginUser;
   PetscCall(PCGetOperatorsSet(pc, NULL, &has_matrix));
   PetscCall(PCFactorGetMatSolverType(pc, &package));
-  if (!has_matrix || !package || strcmp(package, MATSOLVERMUMPS) != 0)
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (!has_matrix || !package || strcmp(package, MATSOLVERMUMPS) != 0) PetscFunctionReturn(0);
 #if PetscDefined(HAVE_MUMPS)
   Mat factor;
   PetscCall(PCFactorSetUpMatSolverType(pc));
   PetscCall(PCFactorGetMatrix(pc, &factor));
   PetscCall(MatMumpsSetIcntl(factor, 14, 200));
 #endif
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The PC type redundant gives each rank's copy of the matrix to a PC of its own. */
@@ -42,11 +41,11 @@ static PetscErrorCode unwrap(PC *pc) {
   KSP inner;
   PetscFunctionBeginUser;
   PetscCall(PetscObjectTypeCompare((PetscObject)*pc, PCREDUNDANT, &is_redundant));
-  if (!is_redundant) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!is_redundant) PetscFunctionReturn(0);
   PetscCall(PCRedundantGetKSP(*pc, &inner));
   PetscCall(KSPSetFromOptions(inner));
   PetscCall(KSPGetPC(inner, pc));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_factor_choose_package(PC pc, int dim, bool *factorised) {
@@ -58,14 +57,14 @@ PetscErrorCode irk_factor_choose_package(PC pc, int dim, bool *factorised) {
   PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCLU, &is_lu));
   PetscCall(PetscObjectTypeCompare((PetscObject)pc, PCCHOLESKY, &is_cholesky));
   *factorised = is_lu || is_cholesky;
-  if (!*factorised) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!*factorised) PetscFunctionReturn(0);
   PetscCall(PCGetOptionsPrefix(pc, &prefix));
   PetscCall(PetscOptionsHasName(NULL, prefix, "-pc_factor_mat_solver_type", &named));
   PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)pc), &num_ranks));
   MatSolverType package = best_package(is_lu, num_ranks == 1, dim);
   if (!named && package) PetscCall(PCFactorSetMatSolverType(pc, package));
   PetscCall(widen_workspace(pc));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode pin_row(Mat matrix, PetscInt row) {
@@ -77,7 +76,7 @@ static PetscErrorCode pin_row(Mat matrix, PetscInt row) {
   for (PetscInt k = 0; k < count; k++) size = PetscMax(size, fabs(values[k]));
   PetscCall(MatRestoreRow(matrix, row, &count, NULL, &values));
   PetscCall(MatSetValue(matrix, row, row, size > 0 ? size : 1, ADD_VALUES));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* If e picks a dof where the null vector is not zero, A + c e e^T is regular, and for a consistent
@@ -86,7 +85,7 @@ PetscErrorCode irk_factor_pin_constants(const IrkCoupling *coupling, Mat matrix)
   PetscInt count, first, end;
   const Vec *vectors;
   PetscFunctionBeginUser;
-  if (!coupling->null_space) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!coupling->null_space) PetscFunctionReturn(0);
   PetscCall(MatNullSpaceGetVecs(coupling->null_space, NULL, &count, &vectors));
   PetscCall(MatGetOwnershipRange(matrix, &first, &end));
   for (PetscInt n = 0; n < count; n++) {
@@ -97,5 +96,5 @@ PetscErrorCode irk_factor_pin_constants(const IrkCoupling *coupling, Mat matrix)
     PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
     PetscCall(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -19,7 +19,7 @@ static PetscErrorCode add_split(const IrkPrecond *precond, int number, const boo
   PetscCall(PCFieldSplitSetIS(precond->pc, name, split));
   PetscCall(ISDestroy(&split));
   PetscCall(PetscFree(rows));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Marks the fields that the user lists for a split, if there is such an option. */
@@ -40,7 +40,7 @@ static PetscErrorCode read_group(PC pc, int number, int total, bool *chosen, Pet
     chosen[fields[k]] = true;
   }
   PetscCall(PetscFree(fields));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode add_splits(const IrkPrecond *precond, int total) {
@@ -62,7 +62,7 @@ static PetscErrorCode add_splits(const IrkPrecond *precond, int total) {
                "no -pc_fieldsplit_N_fields names field %d; the fields of all stages are 0 to %d", f,
                total - 1);
   PetscCall(PetscFree2(chosen, covered));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* A split may be a saddle point. Those of a Schur complement do not exist until it is set up. */
@@ -72,7 +72,7 @@ static PetscErrorCode choose_packages(PC pc, int dim) {
   KSP *splits;
   PetscFunctionBeginUser;
   PetscCall(PCFieldSplitGetType(pc, &type));
-  if (type == PC_COMPOSITE_SCHUR) PetscFunctionReturn(PETSC_SUCCESS);
+  if (type == PC_COMPOSITE_SCHUR) PetscFunctionReturn(0);
   PetscCall(PCFieldSplitGetSubKSP(pc, &count, &splits));
   for (PetscInt n = 0; n < count; n++) {
     PC inner;
@@ -82,7 +82,7 @@ static PetscErrorCode choose_packages(PC pc, int dim) {
     PetscCall(irk_factor_choose_package(inner, dim, &factorised));
   }
   PetscCall(PetscFree(splits));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_fields_define(const IrkPrecond *precond) {
@@ -91,10 +91,10 @@ PetscErrorCode irk_fields_define(const IrkPrecond *precond) {
   PetscBool detects;
   PetscFunctionBeginUser;
   PetscCall(PCFieldSplitGetDetectSaddlePoint(precond->pc, &detects));
-  if (detects) PetscFunctionReturn(PETSC_SUCCESS);
+  if (detects) PetscFunctionReturn(0);
   PetscCheck(total > 1, layout->level->comm, PETSC_ERR_USER_INPUT,
              "pc_type fieldsplit has nothing to split: this system has one stage and one field");
   PetscCall(add_splits(precond, total));
   PetscCall(choose_packages(precond->pc, layout->level->mesh->dim));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

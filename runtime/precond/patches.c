@@ -36,7 +36,7 @@ static PetscErrorCode invert_incidence(Finder *finder) {
   for (int e = 0; e < entities->count; e++) finder->starts[e + 2] += finder->starts[e + 1];
   for (size_t k = 0; k < places; k++)
     finder->around[finder->starts[entities->of_cell[k] + 1]++] = k;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Whether this place is the entity's first in the lowest-numbered cell around it. */
@@ -86,7 +86,7 @@ static PetscErrorCode collect_patches(const Finder *finder, IrkPatches *patches)
     if (count) patches->starts[++patches->count] = start + count;
     patches->largest = PetscMax(patches->largest, count);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_patches_create(const IrkLayout *layout, int dim, const bool *closed,
@@ -109,12 +109,12 @@ PetscErrorCode irk_patches_create(const IrkLayout *layout, int dim, const bool *
   PetscCall(PetscFree2(finder.supports, finder.last_entity));
   PetscCall(PetscFree(finder.starts));
   PetscCall(PetscFree(finder.around));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_patches_destroy(IrkPatches *patches) {
   PetscFunctionBeginUser;
   PetscCall(PetscFree(patches->starts));
   PetscCall(PetscFree(patches->dofs));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -33,7 +33,7 @@ static PetscErrorCode equip(IrkPrecond *self, Mat matrix) {
   if (has_type(self->pc, PCFIELDSPLIT)) PetscCall(irk_fields_define(self));
   if (has_type(self->pc, PCMG)) PetscCall(irk_cycle_create(self));
   if (has_type(self->pc, IRK_PC_RANA)) PetscCall(irk_rana_create_blocks(self->pc, self->name));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create(IrkCoupling *coupling, KSP ksp, Mat matrix, IrkPrecond **precond) {
@@ -43,7 +43,7 @@ static PetscErrorCode create(IrkCoupling *coupling, KSP ksp, Mat matrix, IrkPrec
   PetscCall(PetscObjectReference((PetscObject)ksp));
   PetscCall(KSPGetPC(ksp, &(*precond)->pc));
   PetscCall(equip(*precond, matrix));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_precond_create(IrkOperator *op, KSP ksp, IrkPrecond **precond) {
@@ -51,19 +51,19 @@ PetscErrorCode irk_precond_create(IrkOperator *op, KSP ksp, IrkPrecond **precond
   PetscFunctionBeginUser;
   PetscCall(irk_coupling_create_exact(op, &coupling));
   PetscCall(create(coupling, ksp, irk_operator_jacobian(op), precond));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_precond_create_inner(IrkCoupling *coupling, KSP ksp, IrkPrecond **precond) {
   PetscFunctionBeginUser;
   PetscCall(create(coupling, ksp, NULL, precond));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_precond_destroy(IrkPrecond **precond) {
   IrkPrecond *self = *precond;
   PetscFunctionBeginUser;
-  if (!self) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self) PetscFunctionReturn(0);
   PetscCall(irk_cycle_destroy(self));
   PetscCall(KSPDestroy(&self->ksp));
   PetscCall(MatDestroy(&self->shell));
@@ -72,7 +72,7 @@ PetscErrorCode irk_precond_destroy(IrkPrecond **precond) {
   PetscCall(irk_matvec_destroy(&self->matvec));
   PetscCall(irk_coupling_destroy(&self->coupling));
   PetscCall(PetscFree(*precond));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 Mat irk_precond_matrix(const IrkPrecond *precond) {
@@ -85,7 +85,7 @@ PetscErrorCode irk_precond_update(IrkPrecond *precond) {
   PetscObjectState state;
   PetscFunctionBeginUser;
   PetscCall(PetscObjectStateGet((PetscObject)irk_operator_jacobian(precond->coupling->op), &state));
-  if (state == precond->seen) PetscFunctionReturn(PETSC_SUCCESS);
+  if (state == precond->seen) PetscFunctionReturn(0);
   precond->seen = state;
   irk_matvec_invalidate(precond->matvec);
   PetscCall(MatAssemblyBegin(precond->shell, MAT_FINAL_ASSEMBLY));
@@ -95,7 +95,7 @@ PetscErrorCode irk_precond_update(IrkPrecond *precond) {
     PetscCall(irk_factor_pin_constants(precond->coupling, precond->assembled));
   /* A zero pivot of the last matrix says nothing about this one. */
   PetscCall(PCSetFailedReason(precond->pc, PC_NOERROR));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_precond_set_up_inner(IrkPrecond *precond, PC outer) {
@@ -104,5 +104,5 @@ PetscErrorCode irk_precond_set_up_inner(IrkPrecond *precond, PC outer) {
   PetscCall(KSPSetOperators(precond->ksp, precond->shell, irk_precond_matrix(precond)));
   PetscCall(KSPSetUp(precond->ksp));
   if (precond->pc->failedreason) PetscCall(PCSetFailedReason(outer, precond->pc->failedreason));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -12,8 +12,6 @@
 
 #include "operator/operator.h"
 
-#include <petscksp.h>
-
 typedef struct IrkPrecond IrkPrecond;
 
 /** Registers our PC types, and restates in their names the options under `prefix` (may be NULL)

@@ -39,7 +39,7 @@ static PetscErrorCode create_block(PC pc, int stage) {
   PetscCall(irk_coupling_create_block(self->coupling, stage, &block));
   PetscCall(irk_precond_create_inner(block, ksp, &self->blocks[stage]));
   PetscCall(KSPDestroy(&ksp));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create_blocks(PC pc) {
@@ -59,7 +59,7 @@ static PetscErrorCode create_blocks(PC pc) {
   PetscCall(irk_space_create_vector(layout->space, 1, &self->solution));
   PetscCall(PetscMalloc2((size_t)layout->num_local * self->num_stages, &self->solved,
                          layout->num_local, &self->mix));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_rana_create_blocks(PC pc, char name[IRK_NAME_LENGTH]) {
@@ -68,7 +68,7 @@ PetscErrorCode irk_rana_create_blocks(PC pc, char name[IRK_NAME_LENGTH]) {
   PetscCall(create_blocks(pc));
   PetscCall(PetscSNPrintf(name, IRK_NAME_LENGTH, "rana %s (%s)", kind_names[self->kind],
                           self->blocks[0]->name));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode set_up(PC pc) {
@@ -77,7 +77,7 @@ static PetscErrorCode set_up(PC pc) {
   if (!self->coupling) PetscCall(create_blocks(pc));
   for (int stage = 0; stage < self->num_stages; stage++)
     PetscCall(irk_precond_set_up_inner(self->blocks[stage], pc));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* b -= sum_j B_ij y_j. The terms of one matrix are adjacent, and share one product. */
@@ -114,7 +114,7 @@ static PetscErrorCode solve_stage(PC pc, const IrkPattern *pattern, int stage, c
   PetscCall(KSPCheckSolve(ksp, pc, self->solution));
   PetscCall(irk_space_localise(layout->space, 1, self->solution, solved));
   for (size_t dof = 0; dof < num_owned; dof++) y[dof * s + stage] = solved[dof];
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode apply(PC pc, Vec x, Vec y) {
@@ -132,7 +132,7 @@ static PetscErrorCode apply(PC pc, Vec x, Vec y) {
   }
   PetscCall(VecRestoreArrayWrite(y, &out));
   PetscCall(VecRestoreArrayRead(x, &in));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode set_from_options(PC pc, IrkOptionItems PetscOptionsObject) {
@@ -144,7 +144,7 @@ static PetscErrorCode set_from_options(PC pc, IrkOptionItems PetscOptionsObject)
                               IRK_NUM_RANA_KINDS, kind_names[kind], &kind, NULL));
   PetscOptionsHeadEnd();
   if (!self->coupling) self->kind = (IrkRanaKind)kind;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode view(PC pc, PetscViewer viewer) {
@@ -152,7 +152,7 @@ static PetscErrorCode view(PC pc, PetscViewer viewer) {
   PetscBool ascii;
   PetscFunctionBeginUser;
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
-  if (!ascii) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!ascii) PetscFunctionReturn(0);
   PetscCall(PetscViewerASCIIPrintf(viewer, "  %s: the Butcher matrix A is replaced by %s\n",
                                    kind_names[self->kind], kind_meanings[self->kind]));
   for (int stage = 0; stage < self->num_stages; stage++) {
@@ -161,7 +161,7 @@ static PetscErrorCode view(PC pc, PetscViewer viewer) {
     PetscCall(KSPView(self->blocks[stage]->ksp, viewer));
     PetscCall(PetscViewerASCIIPopTab(viewer));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode reset(PC pc) {
@@ -175,14 +175,14 @@ static PetscErrorCode reset(PC pc) {
   PetscCall(VecDestroy(&self->right_side));
   PetscCall(VecDestroy(&self->solution));
   PetscCall(PetscFree2(self->solved, self->mix));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode destroy(PC pc) {
   PetscFunctionBeginUser;
   PetscCall(reset(pc));
   PetscCall(PetscFree(pc->data));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_pc_create_rana(PC pc) {
@@ -197,5 +197,5 @@ PetscErrorCode irk_pc_create_rana(PC pc) {
   pc->ops->view = view;
   pc->ops->reset = reset;
   pc->ops->destroy = destroy;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -51,7 +51,7 @@ static PetscErrorCode check_dim(PC pc, const IrkLayout *layout, const bool *clos
              "pc_%s_construct_dim is %" PetscInt_FMT ", so some dofs would lie in no patch; this "
              "space allows at most %d",
              ((PetscObject)pc)->type_name, self->dim, highest);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create_patches(PC pc) {
@@ -69,7 +69,7 @@ static PetscErrorCode create_patches(PC pc) {
   PetscCall(irk_schwarz_create(coupling, (int)self->dim, closed, &self->schwarz));
   if (self->weighted) PetscCall(irk_schwarz_take_means(self->schwarz));
   PetscCall(PetscFree(closed));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode set_up(PC pc) {
@@ -77,14 +77,14 @@ static PetscErrorCode set_up(PC pc) {
   PetscFunctionBeginUser;
   if (!self->schwarz) PetscCall(create_patches(pc));
   PetscCall(irk_schwarz_invert(self->schwarz));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode apply(PC pc, Vec x, Vec y) {
   const Relaxation *self = pc->data;
   PetscFunctionBeginUser;
   PetscCall(irk_schwarz_apply(self->schwarz, x, y));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode set_from_options(PC pc, IrkOptionItems PetscOptionsObject) {
@@ -104,7 +104,7 @@ static PetscErrorCode set_from_options(PC pc, IrkOptionItems PetscOptionsObject)
                                    NULL, self->pressures, &count, &listed));
   if (listed) self->num_pressures = count;
   PetscOptionsHeadEnd();
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode view(PC pc, PetscViewer viewer) {
@@ -112,28 +112,28 @@ static PetscErrorCode view(PC pc, PetscViewer viewer) {
   PetscBool ascii;
   PetscFunctionBeginUser;
   PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
-  if (!ascii || !self->schwarz) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!ascii || !self->schwarz) PetscFunctionReturn(0);
   PetscCall(PetscViewerASCIIPrintf(
       viewer, "  additive Schwarz on the %s of each entity of dimension %" PetscInt_FMT "\n",
       self->vanka ? "closed star (pressures: open star)" : "star", self->dim));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  a dof takes the %s of its patches' corrections\n",
                                    self->weighted ? "mean" : "sum"));
   PetscCall(irk_schwarz_view(self->schwarz, viewer));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode reset(PC pc) {
   Relaxation *self = pc->data;
   PetscFunctionBeginUser;
   PetscCall(irk_schwarz_destroy(&self->schwarz));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode destroy(PC pc) {
   PetscFunctionBeginUser;
   PetscCall(reset(pc));
   PetscCall(PetscFree(pc->data));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create(PC pc, bool vanka) {
@@ -148,7 +148,7 @@ static PetscErrorCode create(PC pc, bool vanka) {
   pc->ops->view = view;
   pc->ops->reset = reset;
   pc->ops->destroy = destroy;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 void irk_vanka_prefer_weights(PC pc) {

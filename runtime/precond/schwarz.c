@@ -2,7 +2,7 @@
  * What a patch adds to a ghost is sent to the dof's owner. */
 #include "precond/schwarz.h"
 
-#include "precond/dense.h"
+#include "base/block_inverse.h"
 #include "precond/patches.h"
 
 /* An entry of the single-stage pattern, and where its block starts in the patch's matrix. */
@@ -15,7 +15,7 @@ struct IrkSchwarz {
   IrkCoupling *coupling;
   const IrkLayout *layout;
   IrkPatches patches;
-  IrkPatchInverse *inverses; /* [patch] */
+  IrkBlockInverse *inverses; /* [patch] */
   float *rounded;            /* all their entries, back to back */
 
   Vec weights;       /* NULL for a plain sum */
@@ -44,7 +44,7 @@ static PetscErrorCode create_inverses(IrkSchwarz *self) {
     self->inverses[p].rounded = self->rounded + total;
     total += num_entries(self->inverses[p].order);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_schwarz_create(IrkCoupling *coupling, int dim, const bool *closed,
@@ -68,7 +68,7 @@ PetscErrorCode irk_schwarz_create(IrkCoupling *coupling, int dim, const bool *cl
                                 layout->num_local - num_owned, layout->space->global + num_owned,
                                 &self->input));
   PetscCall(VecDuplicate(self->input, &self->output));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_schwarz_take_means(IrkSchwarz *schwarz) {
@@ -90,13 +90,13 @@ PetscErrorCode irk_schwarz_take_means(IrkSchwarz *schwarz) {
   PetscCall(VecGhostUpdateBegin(schwarz->weights, ADD_VALUES, SCATTER_REVERSE));
   PetscCall(VecGhostUpdateEnd(schwarz->weights, ADD_VALUES, SCATTER_REVERSE));
   PetscCall(VecReciprocal(schwarz->weights));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_schwarz_destroy(IrkSchwarz **schwarz) {
   IrkSchwarz *self = *schwarz;
   PetscFunctionBeginUser;
-  if (!self) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self) PetscFunctionReturn(0);
   for (int p = 0; self->inverses && p < self->patches.count; p++)
     PetscCall(PetscFree(self->inverses[p].exact));
   PetscCall(PetscFree(self->inverses));
@@ -108,7 +108,7 @@ PetscErrorCode irk_schwarz_destroy(IrkSchwarz **schwarz) {
   PetscCall(VecDestroy(&self->input));
   PetscCall(VecDestroy(&self->output));
   PetscCall(PetscFree(*schwarz));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Lists the pattern's entries that lie within a patch, and returns their number. */
@@ -149,25 +149,25 @@ PetscErrorCode irk_schwarz_invert(IrkSchwarz *schwarz) {
   PetscCall(irk_coupling_fetch(schwarz->coupling, IRK_LOCAL_ROWS, &pattern));
   for (int p = 0; p < schwarz->patches.count; p++) {
     gather_matrix(schwarz, pattern, p);
-    PetscCall(irk_patch_inverse_compute(&schwarz->inverses[p], &schwarz->work));
+    PetscCall(irk_block_inverse_compute(&schwarz->inverses[p], &schwarz->work));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
-static inline void add_corrections(const IrkSchwarz *self, size_t size, const double *restrict x,
-                                   double *restrict y) {
+IRK_INLINE void add_corrections(size_t size, const IrkSchwarz *self, const double *restrict x,
+                                double *restrict y) {
   for (int p = 0; p < self->patches.count; p++) {
     const int *dofs = self->patches.dofs + self->patches.starts[p];
     const size_t count = self->patches.starts[p + 1] - self->patches.starts[p];
     for (size_t r = 0; r < count; r++)
       for (size_t i = 0; i < size; i++) self->x[r * size + i] = x[dofs[r] * size + i];
-    irk_patch_inverse_apply(&self->inverses[p], self->x, self->y);
+    irk_block_inverse_apply(&self->inverses[p], self->x, self->y);
     for (size_t r = 0; r < count; r++)
       for (size_t i = 0; i < size; i++) y[dofs[r] * size + i] += self->y[r * size + i];
   }
 }
 
-/* x and y are local. A constant number of stages unrolls the copies. */
+/* x and y are local. */
 static PetscErrorCode apply_locally(const IrkSchwarz *self, Vec x, Vec y) {
   const int size = self->coupling->size;
   const double *in;
@@ -176,17 +176,11 @@ static PetscErrorCode apply_locally(const IrkSchwarz *self, Vec x, Vec y) {
   PetscCall(VecZeroEntries(y));
   PetscCall(VecGetArrayRead(x, &in));
   PetscCall(VecGetArray(y, &out));
-  switch (size) {
-  case 1: add_corrections(self, 1, in, out); break;
-  case 2: add_corrections(self, 2, in, out); break;
-  case 3: add_corrections(self, 3, in, out); break;
-  case 4: add_corrections(self, 4, in, out); break;
-  default: add_corrections(self, size, in, out);
-  }
+  IRK_UNROLL_STAGES(add_corrections, size, self, in, out);
   irk_layout_copy_fixed(self->layout, size, in, out);
   PetscCall(VecRestoreArray(y, &out));
   PetscCall(VecRestoreArrayRead(x, &in));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode apply_with_ghosts(const IrkSchwarz *self, Vec x, Vec y) {
@@ -203,7 +197,7 @@ static PetscErrorCode apply_with_ghosts(const IrkSchwarz *self, Vec x, Vec y) {
   PetscCall(VecGhostUpdateBegin(self->output, ADD_VALUES, SCATTER_REVERSE));
   PetscCall(VecGhostUpdateEnd(self->output, ADD_VALUES, SCATTER_REVERSE));
   PetscCall(VecCopy(self->output, y));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_schwarz_apply(IrkSchwarz *schwarz, Vec x, Vec y) {
@@ -212,7 +206,7 @@ PetscErrorCode irk_schwarz_apply(IrkSchwarz *schwarz, Vec x, Vec y) {
   PetscCallMPI(MPI_Comm_size(schwarz->layout->level->comm, &num_ranks));
   PetscCall(num_ranks == 1 ? apply_locally(schwarz, x, y) : apply_with_ghosts(schwarz, x, y));
   if (schwarz->weights) PetscCall(VecPointwiseMult(y, y, schwarz->weights));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_schwarz_view(const IrkSchwarz *schwarz, PetscViewer viewer) {
@@ -229,5 +223,5 @@ PetscErrorCode irk_schwarz_view(const IrkSchwarz *schwarz, PetscViewer viewer) {
   PetscCall(PetscViewerASCIIPrintf(
       viewer, "  dense inverses: %" PetscInt_FMT " stored as double, the others as float\n",
       counts[1]));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -1,7 +1,9 @@
 /* A coupling as a MatShell. It can invert its diagonal blocks, which is all that PETSc's pbjacobi
  * asks of a matrix: that is relaxation on one dof with all its stages. */
-#include "precond/dense.h"
 #include "precond/private.h"
+
+#include "base/block_inverse.h"
+#include "base/dense.h"
 
 #include <petsc/private/pcimpl.h>
 
@@ -10,7 +12,7 @@ static PetscErrorCode multiply(Mat shell, Vec x, Vec y) {
   PetscFunctionBeginUser;
   PetscCall(MatShellGetContext(shell, &precond));
   PetscCall(irk_matvec_multiply(precond->matvec, x, y));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* A dof whose block is singular, such as a pressure, keeps the identity, as in PETSc's jacobi. */
@@ -45,7 +47,7 @@ static PetscErrorCode invert_block_diagonal(Mat shell, const PetscScalar **inver
     invert_block(coupling, pattern->diagonals[dof], &work, precond->block_inverses + dof * block);
   PetscCall(irk_dense_work_destroy(&work));
   if (inverses) *inverses = precond->block_inverses;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_shell_create(IrkPrecond *precond) {
@@ -63,7 +65,7 @@ PetscErrorCode irk_shell_create(IrkPrecond *precond) {
   PetscCall(MatShellSetOperation(shell, MATOP_INVERT_BLOCK_DIAGONAL,
                                  IRK_MAT_OPERATION(invert_block_diagonal)));
   PetscCall(irk_coupling_attach(precond->coupling, shell));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_shell_get_coupling(PC pc, IrkCoupling **coupling) {
@@ -74,5 +76,5 @@ PetscErrorCode irk_shell_get_coupling(PC pc, IrkCoupling **coupling) {
              "-%spc_type %s needs a matrix on a whole function space: use it for the stage system, "
              "a block of rana or a level of mg",
              prefix ? prefix : "", ((PetscObject)pc)->type_name);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

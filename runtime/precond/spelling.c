@@ -51,7 +51,7 @@ static PetscErrorCode set_sibling(const char *key, int length, const char *name,
   PetscCall(PetscSNPrintf(sibling, sizeof sibling, "%.*s%s", length, key, name));
   if (!overwrite) PetscCall(PetscOptionsHasName(NULL, NULL, sibling, &present));
   if (!present) PetscCall(PetscOptionsSetValue(NULL, sibling, value));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Likewise reads one; its value is empty if it is absent. */
@@ -62,7 +62,7 @@ static PetscErrorCode get_sibling(const char *key, int length, const char *name,
   value[0] = '\0';
   PetscCall(PetscSNPrintf(sibling, sizeof sibling, "%.*s%s", length, key, name));
   PetscCall(PetscOptionsGetString(NULL, NULL, sibling, value, IRK_KEY_LENGTH, NULL));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode restate(const char *key) {
@@ -70,10 +70,10 @@ static PetscErrorCode restate(const char *key) {
   PetscFunctionBeginUser;
   PetscCall(PetscStrncpy(restated, key, sizeof restated));
   irk_precond_restate_key(restated);
-  if (!strcmp(restated, key)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!strcmp(restated, key)) PetscFunctionReturn(0);
   PetscCall(get_sibling("", 0, key, value));
   PetscCall(set_sibling("", 0, restated, value[0] ? value : NULL, false));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Irksome hands the triangular system to a PC with the prefix aux_. Substitution is what a
@@ -96,7 +96,7 @@ static PetscErrorCode translate_auxiliary(const char *key, int length) {
     PetscCall(PetscSNPrintf(name, sizeof name, "aux_pc_fieldsplit_%d_fields", stage));
     PetscCall(get_sibling(key, length, name, value)); /* a block has all fields of its stage */
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode translate_python_type(const char *key) {
@@ -104,9 +104,9 @@ static PetscErrorCode translate_python_type(const char *key) {
   char type[IRK_KEY_LENGTH], python[IRK_KEY_LENGTH];
   size_t n = 0;
   PetscFunctionBeginUser;
-  if (length < 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (length < 0) PetscFunctionReturn(0);
   PetscCall(get_sibling(key, length, "pc_type", type));
-  if (strcmp(type, "python") != 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (strcmp(type, "python") != 0) PetscFunctionReturn(0);
   PetscCall(get_sibling(key, length, "pc_python_type", python));
   while (n < PETSC_STATIC_ARRAY_LENGTH(python_types) && strcmp(python, python_types[n].python) != 0)
     n++;
@@ -119,10 +119,10 @@ static PetscErrorCode translate_python_type(const char *key) {
   else
     PetscCall(get_sibling(key, length, "assembled_pc_type", type));
   PetscCall(set_sibling(key, length, "pc_type", type[0] ? type : PCLU, true));
-  if (!python_types[n].rana_type) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!python_types[n].rana_type) PetscFunctionReturn(0);
   PetscCall(set_sibling(key, length, "pc_rana_type", python_types[n].rana_type, false));
   PetscCall(translate_auxiliary(key, length));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* What is assembled follows from the PC's type, so these have nothing left to say. */
@@ -131,7 +131,7 @@ static PetscErrorCode accept_matrix_type(const char *key) {
   PetscFunctionBeginUser;
   if (prefix_length(key, "mat_type") >= 0 || prefix_length(key, "pmat_type") >= 0)
     PetscCall(get_sibling("", 0, key, value));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* PETSc builds that many levels as soon as it reads the option, and crashes on none. */
@@ -144,7 +144,7 @@ static PetscErrorCode check_level_count(const char *key) {
   PetscCheck(1 <= count && count <= MAX_LEVELS, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
              "%s is %" PetscInt_FMT ", but must lie between 1 and the mesh's number of levels", key,
              count);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* PETSc lists its options only as one line of text. */
@@ -157,7 +157,7 @@ static PetscErrorCode for_each_key(const char *prefix, PetscErrorCode (*visit)(c
         !strncmp(word + 1, prefix, strlen(prefix)))
       PetscCall(visit(word));
   PetscCall(PetscFree(line));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_precond_translate_options(const char *prefix) {
@@ -170,5 +170,5 @@ PetscErrorCode irk_precond_translate_options(const char *prefix) {
   PetscCall(for_each_key(prefix, translate_python_type));
   PetscCall(for_each_key(prefix, accept_matrix_type));
   PetscCall(for_each_key(prefix, check_level_count));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

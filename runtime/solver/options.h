@@ -2,7 +2,7 @@
 #ifndef IRK_SOLVER_OPTIONS_H
 #define IRK_SOLVER_OPTIONS_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 #include <irk/descriptor.h>
 

@@ -4,7 +4,6 @@
 #define IRK_SOLVER_SOLVER_H
 
 #include <irk/descriptor.h>
-#include <petscsnes.h>
 
 #include "operator/operator.h"
 

@@ -3,7 +3,7 @@
 #ifndef IRK_SPACE_HALO_H
 #define IRK_SPACE_HALO_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 enum { IRK_HALO_UNITS = 8 };
 

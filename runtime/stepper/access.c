@@ -9,7 +9,7 @@ static PetscErrorCode note_change_of_data(IrkStepper *stepper) {
   PetscFunctionBeginUser;
   stepper->observed = false;
   PetscCall(irk_scheme_invalidate(&stepper->scheme));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The last step no longer leads to the present state. */
@@ -38,7 +38,7 @@ static PetscErrorCode change_constant(IrkStepper *stepper, const IrkConstant *co
   }
   PetscCall(PetscFree2(old_values, old_settings));
   PetscCall(code);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode find_constant(const IrkStepper *stepper, const char *name, int size,
@@ -47,7 +47,7 @@ static PetscErrorCode find_constant(const IrkStepper *stepper, const char *name,
   PetscCheck(stepper && values, PETSC_COMM_SELF, PETSC_ERR_ARG_NULL,
              "the stepper or the values are NULL");
   PetscCall(irk_scalars_find(&stepper->instance.scalars, name, size, constant));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_constant_array(IrkStepper *stepper, const char *name, int size,
@@ -67,7 +67,7 @@ PetscErrorCode irk_stepper_set_constant_array(IrkStepper *stepper, const char *n
     if (constant->slot == stepper->spec->step_slot) stepper->controller = (IrkController){0};
     PetscCall(note_change_of_data(stepper));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_get_constant_array(IrkStepper *stepper, const char *name, int size,
@@ -76,7 +76,7 @@ PetscErrorCode irk_stepper_get_constant_array(IrkStepper *stepper, const char *n
   PetscFunctionBeginUser;
   PetscCall(find_constant(stepper, name, size, values, &constant));
   PetscCall(PetscArraycpy(values, stepper->values + constant->slot, size));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_constant(IrkStepper *stepper, const char *name, double value) {
@@ -101,7 +101,7 @@ static PetscErrorCode find_function(IrkStepper *stepper, const char *name, Funct
     PetscCall(irk_names_find(stepper->comm, stepper->model, IRK_NAMED_FUNCTION, name, &index));
   *function =
       (Function){level->spaces[stepper->model->functions[index].space], level->functions[index]};
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode check_fit(const IrkStepper *stepper, const IrkSpace *space, Vec vector) {
@@ -116,7 +116,7 @@ static PetscErrorCode check_fit(const IrkStepper *stepper, const IrkSpace *space
              "a Vec of %" PetscInt_FMT " entries is not laid out like a Function of %" PetscInt_FMT
              " dofs; make it with irk_stepper_create_vector",
              size, space->num_global);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_create_vector(IrkStepper *stepper, const char *name, Vec *vector) {
@@ -125,7 +125,7 @@ PetscErrorCode irk_stepper_create_vector(IrkStepper *stepper, const char *name, 
   PetscCall(find_function(stepper, name, &function));
   PetscCall(irk_space_create_vector(function.space, 1, vector));
   PetscCall(irk_stepper_get_function(stepper, name, *vector));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_get_function(IrkStepper *stepper, const char *name, Vec vector) {
@@ -137,7 +137,7 @@ PetscErrorCode irk_stepper_get_function(IrkStepper *stepper, const char *name, V
   PetscCall(VecGetArrayWrite(vector, &entries));
   PetscCall(PetscArraycpy(entries, function.local, function.space->num_owned));
   PetscCall(VecRestoreArrayWrite(vector, &entries));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_function(IrkStepper *stepper, const char *name, Vec vector) {
@@ -150,7 +150,7 @@ PetscErrorCode irk_stepper_set_function(IrkStepper *stepper, const char *name, V
     forget_past(stepper);
   else
     PetscCall(note_change_of_data(stepper));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_get_solution(IrkStepper *stepper, Vec solution) {
@@ -176,14 +176,14 @@ PetscErrorCode irk_stepper_evaluate(IrkStepper *stepper, const char *name, int f
   PetscCall(PetscArraycpy(point, x, function.space->mesh->dim));
   PetscCall(irk_space_evaluate_at(function.space, function.local, field, component, point,
                                   stepper->model->name, value));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_get_time(IrkStepper *stepper, double *time) {
   PetscFunctionBeginUser;
   PetscCall(irk_stepper_set_up(stepper));
   *time = stepper->values[stepper->spec->time_slot];
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_time(IrkStepper *stepper, double time) {
@@ -194,5 +194,5 @@ PetscErrorCode irk_stepper_set_time(IrkStepper *stepper, double time) {
   stepper->values[stepper->spec->time_slot] = time;
   stepper->carry = 0;
   forget_past(stepper);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

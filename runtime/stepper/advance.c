@@ -44,12 +44,11 @@ PetscErrorCode irk_stepper_check_parameters(const IrkStepper *stepper, bool leni
   PetscFunctionBeginUser;
   PetscCheck((dt > 0 && isfinite(dt)) || (lenient && isnan(dt)), stepper->comm,
              PETSC_ERR_USER_INPUT, "the time step must be a positive number, but dt = %g", dt);
-  if (!given->enabled) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!given->enabled) PetscFunctionReturn(0);
   const IrkTolerance tol = tolerance_of(stepper);
   const double dtmin = slot_or(stepper, given->dtmin_slot, 0);
   const double dtmax = slot_or(stepper, given->dtmax_slot, DBL_MAX);
-  if (lenient && isnan(tol.relative + tol.absolute + dtmin + dtmax))
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (lenient && isnan(tol.relative + tol.absolute + dtmin + dtmax)) PetscFunctionReturn(0);
   PetscCheck(tol.relative >= 0 && tol.absolute >= 0 && tol.relative + tol.absolute > 0,
              stepper->comm, PETSC_ERR_USER_INPUT,
              "adaptive_parameters: the tolerance must be positive, but rtol = %g and atol = %g",
@@ -58,7 +57,7 @@ PetscErrorCode irk_stepper_check_parameters(const IrkStepper *stepper, bool leni
              "adaptive_parameters: need 0 <= dtmin <= dtmax and dtmax > 0, but dtmin = %g and "
              "dtmax = %g",
              dtmin, dtmax);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* How far apart two times near `time` may be, and be the same. */
@@ -104,7 +103,7 @@ static PetscErrorCode try_step(IrkStepper *stepper, double dt, const IrkTrial *t
   *shown = shown_before;
   PetscCall(PetscLogEventEnd(stepper->step_event, 0, 0, 0, 0));
   PetscCall(code);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static void swap(double **a, double **b) {
@@ -126,7 +125,7 @@ static PetscErrorCode commit(IrkStepper *stepper, double dt, const double *end) 
   stepper->carry = end ? 0 : increment - (sum - t);
   stepper->counts.steps++;
   stepper->observed = false;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode step_fixed(IrkStepper *stepper, double dt, const double *end) {
@@ -139,7 +138,7 @@ static PetscErrorCode step_fixed(IrkStepper *stepper, double dt, const double *e
              "there, or try a smaller dt%s or adaptive_parameters",
              now(stepper), dt, result.cause, is_explicit ? ", an implicit method" : "");
   PetscCall(commit(stepper, dt, end));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Works on a copy of the controller, which a run that stops leaves as it was. */
@@ -164,7 +163,7 @@ static PetscErrorCode step_adaptively(IrkStepper *stepper, double limit) {
       stepper->controller = controller;
       PetscCall(commit(stepper, dt, lands ? &limit : NULL));
       if (stepper->estimator.doubles) stepper->past_dt = 0;
-      PetscFunctionReturn(PETSC_SUCCESS);
+      PetscFunctionReturn(0);
     }
     stepper->counts.rejected_steps++;
     PetscCheck(!is_last_resort, stepper->comm, PETSC_ERR_NOT_CONVERGED,
@@ -182,13 +181,13 @@ PetscErrorCode irk_stepper_advance(IrkStepper *stepper, double dt) {
   PetscCheck(dt > 0 && isfinite(dt), stepper->comm, PETSC_ERR_ARG_OUTOFRANGE,
              "the time step must be a positive number, but dt = %g", dt);
   PetscCall(step_fixed(stepper, dt, NULL));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_advance_towards(IrkStepper *stepper, double limit) {
   PetscFunctionBeginUser;
   PetscCall(irk_stepper_set_up(stepper));
-  if (irk_stepper_is_now(stepper, limit)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (irk_stepper_is_now(stepper, limit)) PetscFunctionReturn(0);
   PetscCheck(limit > now(stepper), stepper->comm, PETSC_ERR_ARG_OUTOFRANGE,
              "cannot step from t = %g back to t = %g", now(stepper), limit);
   if (stepper->spec->adaptivity.enabled) {
@@ -198,7 +197,7 @@ PetscErrorCode irk_stepper_advance_towards(IrkStepper *stepper, double limit) {
     const double dt = fit(stepper, stepper->model_dt, limit, &lands);
     PetscCall(step_fixed(stepper, dt, lands ? &limit : NULL));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_advance_to(IrkStepper *stepper, double end) {
@@ -208,5 +207,5 @@ PetscErrorCode irk_stepper_advance_to(IrkStepper *stepper, double end) {
              "the end time must be a finite number, not %g", end);
   do PetscCall(irk_stepper_advance_towards(stepper, end));
   while (!irk_stepper_has_reached(stepper, end));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -102,19 +102,19 @@ PetscErrorCode irk_boundary_create(const IrkMethod *method, const IrkLayout *lay
   for (int n = 0; n < spec->num_conditions; n++)
     PetscCall(irk_trace_create(layout->space, spec->conditions[n].part,
                                &spec->conditions[n].markers, &self->traces[n]));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_boundary_destroy(IrkBoundary **boundary) {
   IrkBoundary *self = *boundary;
   PetscFunctionBeginUser;
-  if (!self) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self) PetscFunctionReturn(0);
   for (int n = 0; self->traces && n < self->method->spec->num_conditions; n++)
     if (self->traces[n]) PetscCall(irk_trace_destroy(&self->traces[n]));
   PetscCall(PetscFree3(self->traces, self->sides, self->unknowns));
   free(self->data);
   PetscCall(PetscFree(*boundary));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Sets the constrained entries of out[owned dof] to the d or the Dt d of a rule. */
@@ -129,7 +129,7 @@ static PetscErrorCode sample(const IrkBoundary *boundary, const IrkStep *step, R
                                     rule.on_value ? condition->value : condition->rate,
                                     &boundary->layout->level->data, &state, 1, out));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_boundary_prepare(IrkBoundary *boundary, const IrkStep *step) {
@@ -150,7 +150,7 @@ PetscErrorCode irk_boundary_prepare(IrkBoundary *boundary, const IrkStep *step) 
       const double w = irk_dot(s, boundary->to_unknowns.at[i], boundary->sides + n * s);
       boundary->unknowns[n * s + i] = for_values ? step->from[dofs[n]] + step->dt * w : w;
     }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 void irk_boundary_impose(const IrkBoundary *boundary, int first, int count, double *w) {
@@ -165,11 +165,11 @@ PetscErrorCode irk_boundary_impose_end(IrkBoundary *boundary, const IrkStep *ste
   PetscFunctionBeginUser;
   if (boundary->method->spec->condition_type == IRK_BC_DAE) {
     PetscCall(sample(boundary, step, (Rule){true, 1}, w));
-    PetscFunctionReturn(PETSC_SUCCESS);
+    PetscFunctionReturn(0);
   }
   for (int n = 0; n < boundary->count; n++) {
     const int dof = boundary->layout->fixed[n];
     w[dof] = step->from[dof] + step->dt * irk_dot(s, boundary->to_average, boundary->sides + n * s);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

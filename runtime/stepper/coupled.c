@@ -11,7 +11,7 @@ static PetscErrorCode solve_stages(IrkScheme *scheme, const IrkStep *step, IrkSo
   PetscCall(VecRestoreArray(scheme->stages.w, &w));
   PetscCall(irk_operator_set_step(scheme->stages.op, step->t, step->dt, times, step->from));
   PetscCall(irk_equations_solve(&scheme->stages, result));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The unknowns are the slopes themselves, unless they are k and the slopes are the secants A k. */
@@ -32,7 +32,7 @@ static PetscErrorCode step_in_derivatives(IrkScheme *scheme, const IrkStep *step
   PetscCall(VecRestoreArrayWrite(scheme->stages.w, &guess));
 
   PetscCall(solve_stages(scheme, step, result));
-  if (!result->converged) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!result->converged) PetscFunctionReturn(0);
 
   PetscCall(VecGetArrayRead(scheme->stages.w, &w));
   if (converts)
@@ -43,7 +43,7 @@ static PetscErrorCode step_in_derivatives(IrkScheme *scheme, const IrkStep *step
   for (size_t dof = 0; dof < n; dof++)
     step->to[dof] = step->from[dof] + step->dt * irk_dot(s, weights, w + dof * s);
   PetscCall(VecRestoreArrayRead(scheme->stages.w, &w));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* load = dt sum_j b_j F(t_j, U_j, R_j), for the terms F that are not differenced. */
@@ -66,7 +66,7 @@ static PetscErrorCode weigh_stages(IrkScheme *scheme, const IrkStep *step) {
     for (size_t dof = 0; dof < n; dof++)
       scheme->load[dof] += step->dt * method->b[j] * scheme->term[dof];
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The new solution is the last stage, or u + b^T A^-1 (U - u). Where that would not conserve g it
@@ -86,7 +86,7 @@ static PetscErrorCode step_in_values(IrkScheme *scheme, const IrkStep *step,
   PetscCall(VecRestoreArrayWrite(scheme->stages.w, &guess));
 
   PetscCall(solve_stages(scheme, step, result));
-  if (!result->converged) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!result->converged) PetscFunctionReturn(0);
 
   const bool takes_last = method->spec->tableau.stiffly_accurate || !method->invertible;
   if (!takes_last) irk_square_combine(method->s, method->b, &method->inverse, weights);
@@ -98,10 +98,10 @@ static PetscErrorCode step_in_values(IrkScheme *scheme, const IrkStep *step,
         takes_last ? w[dof * s + s - 1] : step->from[dof] + step->dt * irk_dot(s, weights, secants);
   }
   PetscCall(VecRestoreArrayRead(scheme->stages.w, &w));
-  if (!scheme->update.op) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!scheme->update.op) PetscFunctionReturn(0);
   PetscCall(weigh_stages(scheme, step));
   PetscCall(irk_scheme_solve_update(scheme, step, scheme->load, result));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_step_coupled(IrkScheme *scheme, const IrkStep *step, IrkSolveResult *result) {
@@ -110,5 +110,5 @@ PetscErrorCode irk_step_coupled(IrkScheme *scheme, const IrkStep *step, IrkSolve
     PetscCall(step_in_values(scheme, step, result));
   else
     PetscCall(step_in_derivatives(scheme, step, result));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

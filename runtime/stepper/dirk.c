@@ -34,15 +34,15 @@ static PetscErrorCode solve_stage(IrkScheme *scheme, const IrkStep *step, int i,
   PetscCall(VecGetArrayRead(scheme->stages.w, &k));
   for (size_t dof = 0; dof < n; dof++) step->slopes[dof * s + i] = k[dof];
   PetscCall(VecRestoreArrayRead(scheme->stages.w, &k));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_step_dirk(IrkScheme *scheme, const IrkStep *step, IrkSolveResult *result) {
   PetscFunctionBeginUser;
   for (int i = 0; i < scheme->method.s; i++) {
     PetscCall(solve_stage(scheme, step, i, result));
-    if (!result->converged) PetscFunctionReturn(PETSC_SUCCESS);
+    if (!result->converged) PetscFunctionReturn(0);
   }
   combine(scheme, step, scheme->method.s, scheme->method.b, step->to);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -4,6 +4,8 @@
  * the k_j to 0, and this is the estimate of Hairer and Wanner (Solving ODEs II, section IV.8). */
 #include "stepper/embedded.h"
 
+#include "stepper/lagrange.h"
+
 #include <math.h>
 
 /* Whether sum_j a_ij c_j^(q-1) = c_i^q / q for q up to `order`. */

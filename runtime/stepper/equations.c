@@ -11,7 +11,7 @@ PetscErrorCode irk_equations_create(IrkLevel *level, const IrkSystem *system,
   PetscCall(VecZeroEntries(equations->w));
   PetscCall(irk_solver_create(equations->op, options,
                               equations->prefix[0] ? equations->prefix : NULL, &equations->solver));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_equations_destroy(IrkEquations *equations) {
@@ -19,7 +19,7 @@ PetscErrorCode irk_equations_destroy(IrkEquations *equations) {
   PetscCall(irk_solver_destroy(&equations->solver));
   PetscCall(VecDestroy(&equations->w));
   PetscCall(irk_operator_destroy(&equations->op));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* w_i += sign * u, for each stage. */
@@ -32,16 +32,16 @@ static PetscErrorCode add_start(IrkEquations *equations, double sign) {
   for (size_t dof = 0; dof < n; dof++)
     for (size_t i = 0; i < s; i++) w[dof * s + i] += sign * u[dof];
   PetscCall(VecRestoreArray(equations->w, &w));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_equations_solve(IrkEquations *equations, IrkSolveResult *result) {
   const IrkLayout *layout = equations->layout;
   PetscFunctionBeginUser;
   PetscCall(irk_solver_solve(equations->solver, equations->w, result));
-  if (!result->converged || !layout->null_space) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!result->converged || !layout->null_space) PetscFunctionReturn(0);
   if (layout->system->solves_for_values) PetscCall(add_start(equations, -1));
   PetscCall(MatNullSpaceRemove(layout->null_space, equations->w));
   if (layout->system->solves_for_values) PetscCall(add_start(equations, 1));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -26,7 +26,7 @@ PetscErrorCode irk_estimator_create(IrkScheme *scheme, IrkEstimator *estimator) 
     PetscCall(irk_operator_create_vector(scheme->stages.op, &estimator->defect));
     PetscCall(irk_operator_create_vector(scheme->stages.op, &estimator->response));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_estimator_destroy(IrkEstimator *estimator) {
@@ -37,7 +37,7 @@ PetscErrorCode irk_estimator_destroy(IrkEstimator *estimator) {
   free(estimator->whole);
   free(estimator->middle);
   *estimator = (IrkEstimator){0};
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The defect at a state, as it would enter the stage residual: (L 1) (x) r. */
@@ -56,7 +56,7 @@ static PetscErrorCode assemble_defect(IrkEstimator *estimator, const IrkState *s
       defect[dof * s + i] = layout->is_fixed[dof] ? 0 : sums[i] * scheme->term[dof];
   PetscCall(VecRestoreArrayWrite(estimator->defect, &defect));
   if (layout->null_space) PetscCall(MatNullSpaceRemove(layout->null_space, estimator->defect));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Turns the solve's answer x into the change of the stage values: dt B x. */
@@ -87,13 +87,13 @@ static PetscErrorCode filter(IrkEstimator *estimator, const IrkStep *step, IrkTo
   PetscCall(assemble_defect(estimator, &state));
   PetscCall(irk_solver_solve_linear(scheme->stages.solver, estimator->defect, estimator->response,
                                     result));
-  if (!result->converged) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!result->converged) PetscFunctionReturn(0);
   PetscCall(VecGetArray(estimator->response, &response));
   change_of_values(scheme, response);
   PetscCall(irk_norm_of_error(&estimator->norm, tolerance, step, (int)s, response, error));
   for (size_t dof = 0; dof < n; dof++) scheme->value[dof] -= response[dof * s + s - 1];
   PetscCall(VecRestoreArray(estimator->response, &response));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The defect also sees how far the step's start lies from the constraints and the slow manifold,
@@ -120,7 +120,7 @@ static PetscErrorCode estimate(IrkEstimator *estimator, bool is_first, const Irk
   PetscCall(filter(estimator, step, trial.tolerance, result, error));
   if (result->converged && (drifts || (*error > 1 && (is_first || trial.stuck))))
     PetscCall(filter(estimator, step, trial.tolerance, result, error));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Richardson's estimate for the halves is their distance from the whole over 2^p - 1. Stiffness and
@@ -135,12 +135,12 @@ static PetscErrorCode double_step(IrkEstimator *estimator, const IrkStep *step, 
   PetscFunctionBeginUser;
   for (int part = 0; part < 3; part++) {
     PetscCall(irk_scheme_step(scheme, NULL, &parts[part], trial.retried, result));
-    if (!result->converged) PetscFunctionReturn(PETSC_SUCCESS);
+    if (!result->converged) PetscFunctionReturn(0);
   }
   for (int dof = 0; dof < scheme->space->num_owned; dof++) estimator->whole[dof] -= step->to[dof];
   PetscCall(irk_norm_of_error(&estimator->norm, trial.tolerance, step, 1, estimator->whole, error));
   if (scheme->method.spec->tableau.order > 1) *error /= 3;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_estimator_step(IrkEstimator *estimator, const IrkStep *past, const IrkStep *step,
@@ -148,9 +148,9 @@ PetscErrorCode irk_estimator_step(IrkEstimator *estimator, const IrkStep *past, 
   PetscFunctionBeginUser;
   if (estimator->doubles) {
     PetscCall(double_step(estimator, step, trial, result, error));
-    PetscFunctionReturn(PETSC_SUCCESS);
+    PetscFunctionReturn(0);
   }
   PetscCall(irk_scheme_step(estimator->scheme, past, step, trial.retried, result));
   if (result->converged) PetscCall(estimate(estimator, !past, step, trial, result, error));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -24,7 +24,7 @@ static PetscErrorCode spread(IrkScheme *scheme, const IrkStep *step, int j, cons
     assembled = true;
     for (int dof = 0; dof < scheme->space->num_owned; dof++) sum[dof] += weight * scheme->term[dof];
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Leaves U_i in scheme->value. */
@@ -49,7 +49,7 @@ static PetscErrorCode solve_stage(IrkScheme *scheme, const IrkStep *step, int i,
   PetscCall(irk_space_localise(scheme->space, 1, scheme->stages.w, scheme->value));
   for (size_t dof = 0; dof < n; dof++)
     step->slopes[dof * s + i] = (scheme->value[dof] - step->from[dof]) * per_step;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_step_imex(IrkScheme *scheme, const IrkStep *step, IrkSolveResult *result) {
@@ -62,7 +62,7 @@ PetscErrorCode irk_step_imex(IrkScheme *scheme, const IrkStep *step, IrkSolveRes
   for (int i = 0; i < s; i++) {
     if (i > 0) {
       PetscCall(solve_stage(scheme, step, i, result));
-      if (!result->converged) PetscFunctionReturn(PETSC_SUCCESS);
+      if (!result->converged) PetscFunctionReturn(0);
     }
     PetscCall(spread(scheme, step, i, &spec->implicit_part, pair->A, pair->b));
     PetscCall(spread(scheme, step, i, &spec->explicit_part, pair->A_explicit, pair->b_explicit));
@@ -70,5 +70,5 @@ PetscErrorCode irk_step_imex(IrkScheme *scheme, const IrkStep *step, IrkSolveRes
   PetscCall(PetscArraycpy(step->to, scheme->value, n));
   if (scheme->update.op)
     PetscCall(irk_scheme_solve_update(scheme, step, sum_of_row(scheme, s), result));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -19,7 +19,7 @@ static PetscErrorCode find_projection(IrkInstance *instance, const IrkAction *ac
                                       IrkProjection **found) {
   PetscFunctionBeginUser;
   for (*found = instance->projections; *found; *found = (*found)->next)
-    if ((*found)->action == action) PetscFunctionReturn(PETSC_SUCCESS);
+    if ((*found)->action == action) PetscFunctionReturn(0);
   PetscCall(PetscNew(found));
   IrkProjection *projection = *found;
   projection->action = action;
@@ -28,7 +28,7 @@ static PetscErrorCode find_projection(IrkInstance *instance, const IrkAction *ac
   PetscCall(irk_equations_create(instance->level, action->system, NULL, (IrkOptions){0},
                                  instance->prefix, "project_", &projection->equations));
   PetscCall(PetscMalloc1(projection->equations.layout->num_local, &projection->answer));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode drop_projections(IrkInstance *instance) {
@@ -40,7 +40,7 @@ static PetscErrorCode drop_projections(IrkInstance *instance) {
     PetscCall(PetscFree(projection->answer));
     PetscCall(PetscFree(projection));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode project(IrkInstance *instance, const IrkAction *action, double t) {
@@ -60,7 +60,7 @@ static PetscErrorCode project(IrkInstance *instance, const IrkAction *action, do
   irk_space_copy_part(space, (IrkPart){0, -1}, projection->answer,
                       space_of(level, action->function), action->part,
                       level->functions[action->function]);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode evaluate(IrkInstance *instance, const IrkAction *action) {
@@ -70,7 +70,7 @@ static PetscErrorCode evaluate(IrkInstance *instance, const IrkAction *action) {
   PetscCall(irk_space_evaluate_at(space_of(instance->level, action->function),
                                   instance->level->functions[action->function], action->part.field,
                                   action->component, x, action->where, &values[action->slot]));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode build_mesh(IrkInstance *instance) {
@@ -79,7 +79,7 @@ static PetscErrorCode build_mesh(IrkInstance *instance) {
   PetscCall(irk_mesh_create(scalars->comm, &scalars->model->mesh, scalars->values,
                             instance->mesh_file, instance->dm, &instance->mesh));
   PetscCall(irk_level_create(scalars->model, instance->mesh, scalars->values, &instance->level));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static IrkState present_state(const IrkLevel *level) {
@@ -109,13 +109,13 @@ static PetscErrorCode perform(IrkInstance *instance, const IrkAction *action) {
   } else if (action->kind == IRK_EVALUATE) {
     PetscCall(evaluate(instance, action));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_instance_perform(IrkInstance *instance, IrkActions actions) {
   PetscFunctionBeginUser;
   for (int n = 0; n < actions.count; n++) PetscCall(perform(instance, &actions.list[n]));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_instance_build(IrkInstance *instance) {
@@ -129,7 +129,7 @@ PetscErrorCode irk_instance_build(IrkInstance *instance) {
     if (action->kind == IRK_ASSEMBLE || action->kind == IRK_EVALUATE)
       scalars->measured[n] = scalars->values[action->slot];
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_instance_clear(IrkInstance *instance) {
@@ -137,5 +137,5 @@ PetscErrorCode irk_instance_clear(IrkInstance *instance) {
   PetscCall(drop_projections(instance));
   PetscCall(irk_level_destroy(&instance->level));
   if (instance->mesh) PetscCall(irk_mesh_destroy(&instance->mesh));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

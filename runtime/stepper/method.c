@@ -1,5 +1,7 @@
 #include "stepper/method.h"
 
+#include "stepper/lagrange.h"
+
 #include <math.h>
 
 static bool are_distinct(int s, const double *c) {

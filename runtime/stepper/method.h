@@ -6,8 +6,8 @@
 #ifndef IRK_STEPPER_METHOD_H
 #define IRK_STEPPER_METHOD_H
 
+#include "base/square.h"
 #include "space/space.h"
-#include "stepper/weights.h"
 
 typedef struct {
   const IrkStepperSpec *spec;

@@ -18,7 +18,7 @@ PetscErrorCode irk_names_find(MPI_Comm comm, const IrkModel *model, IrkNamedKind
   for (*index = 0; *index < counts[kind]; ++*index) {
     const char *candidate = name_at(model, kind, *index);
     if (!candidate) continue;
-    if (strcmp(candidate, name) == 0) PetscFunctionReturn(PETSC_SUCCESS);
+    if (strcmp(candidate, name) == 0) PetscFunctionReturn(0);
     if (known[0]) PetscCall(PetscStrlcat(known, ", ", sizeof known));
     PetscCall(PetscStrlcat(known, candidate, sizeof known));
   }

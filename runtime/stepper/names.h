@@ -2,7 +2,7 @@
 #ifndef IRK_STEPPER_NAMES_H
 #define IRK_STEPPER_NAMES_H
 
-#include "mesh/compat.h"
+#include "base/compat.h"
 
 #include <irk/descriptor.h>
 

@@ -26,7 +26,7 @@ static PetscErrorCode measure_cells(const IrkMesh *mesh, double *shares) {
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_DOUBLE, MPI_SUM, mesh->comm));
   for (int cell = 0; cell < mesh->num_near; cell++) shares[cell] /= total;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* The mean square of one basis function at the sampler's points. `unit` is zero, and stays so. */
@@ -62,7 +62,7 @@ static PetscErrorCode weigh_field(IrkSpace *space, int field, const double *shar
     }
   PetscCall(PetscFree2(unit, values));
   if (sampler) PetscCall(irk_sampler_destroy(&sampler));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_norm_create(const IrkMethod *method, const IrkLayout *layout, IrkNorm *norm) {
@@ -77,13 +77,13 @@ PetscErrorCode irk_norm_create(const IrkMethod *method, const IrkLayout *layout,
     if (!irk_method_is_algebraic(method, field))
       PetscCall(weigh_field(space, field, shares, norm->weights));
   PetscCall(PetscFree(shares));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_norm_destroy(IrkNorm *norm) {
   PetscFunctionBeginUser;
   PetscCall(PetscFree(norm->weights));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_norm_of_error(const IrkNorm *norm, IrkTolerance tolerance, const IrkStep *step,
@@ -113,5 +113,5 @@ PetscErrorCode irk_norm_of_error(const IrkNorm *norm, IrkTolerance tolerance, co
     *size = isnan(ratio) ? INFINITY : fmax(*size, ratio);
   }
   PetscCall(PetscFree(squares));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

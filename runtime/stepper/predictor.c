@@ -119,7 +119,7 @@ static PetscErrorCode extrapolate(const IrkMethod *method, const IrkSpace *space
     weights[f] = extrapolation(method, &form, best_degree(&form, squares[f], 1 + ratio), ratio);
   IRK_UNROLL_STAGES(fill_secants, s, weights, space, past, step);
   PetscCall(PetscFree2(squares, weights));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_predict_slopes(const IrkMethod *method, const IrkSpace *space,
@@ -129,5 +129,5 @@ PetscErrorCode irk_predict_slopes(const IrkMethod *method, const IrkSpace *space
     PetscCall(extrapolate(method, space, past, step));
   else
     PetscCall(PetscArraycpy(step->slopes, past->slopes, (size_t)space->num_owned * method->s));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

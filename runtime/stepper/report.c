@@ -10,12 +10,12 @@ PetscErrorCode irk_stepper_perform(IrkStepper *stepper, IrkActions actions) {
 
 PetscErrorCode irk_stepper_observe(IrkStepper *stepper) {
   PetscFunctionBeginUser;
-  if (stepper->observed) PetscFunctionReturn(PETSC_SUCCESS);
+  if (stepper->observed) PetscFunctionReturn(0);
   PetscCall(PetscLogEventBegin(stepper->observe_event, 0, 0, 0, 0));
   PetscCall(irk_instance_perform(&stepper->instance, stepper->model->observe));
   PetscCall(PetscLogEventEnd(stepper->observe_event, 0, 0, 0, 0));
   stepper->observed = true;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_get_monitor(IrkStepper *stepper, const char *name, double *value) {
@@ -25,7 +25,7 @@ PetscErrorCode irk_stepper_get_monitor(IrkStepper *stepper, const char *name, do
   PetscCall(irk_names_find(stepper->comm, stepper->model, IRK_NAMED_MONITOR, name, &index));
   PetscCall(irk_stepper_observe(stepper));
   *value = stepper->values[stepper->model->monitors[index].slot];
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 IrkStatistics irk_stepper_statistics(const IrkStepper *stepper) {
@@ -44,14 +44,14 @@ PetscErrorCode irk_stepper_get_statistics(IrkStepper *stepper, IrkStatistics *st
   PetscFunctionBeginUser;
   PetscCall(irk_stepper_set_up(stepper));
   *statistics = irk_stepper_statistics(stepper);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_get_snes(IrkStepper *stepper, SNES *snes) {
   PetscFunctionBeginUser;
   PetscCall(irk_stepper_set_up(stepper));
   *snes = irk_solver_snes(stepper->scheme.stages.solver);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 const char *irk_stepper_solver_name(const IrkStepper *stepper) {
@@ -67,7 +67,7 @@ PetscErrorCode irk_stepper_warn_of_unread_options(IrkStepper *stepper) {
     PetscCall(PetscFPrintf(stepper->comm, PETSC_STDERR,
                            "warning: update_solver_parameters were not used, since this method's "
                            "update needs no solve\n"));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 bool irk_stepper_interpolates(const IrkStepper *stepper) {
@@ -89,14 +89,14 @@ PetscErrorCode irk_stepper_look_back(IrkStepper *stepper, double time) {
   stepper->values[stepper->spec->time_slot] = time;
   stepper->observed = false;
   stepper->looks_back = !is_now;
-  if (is_now) PetscFunctionReturn(PETSC_SUCCESS);
+  if (is_now) PetscFunctionReturn(0);
 
   const bool consistent = stepper->spec->tableau.stiffly_accurate && stepper->counts.steps > 1;
   PetscCall(PetscArraycpy(stepper->next, stepper->solution, space->num_local));
   irk_method_interpolate(&stepper->scheme.method, space, &past, (time - past.t) / past.dt,
                          consistent, stepper->solution);
   PetscCall(irk_space_update(space, 1, stepper->solution));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_look_ahead(IrkStepper *stepper) {
@@ -105,5 +105,5 @@ PetscErrorCode irk_stepper_look_ahead(IrkStepper *stepper) {
     PetscCall(PetscArraycpy(stepper->solution, stepper->next, stepper->scheme.space->num_local));
   stepper->values[stepper->spec->time_slot] = stepper->now;
   stepper->observed = stepper->looks_back = false;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -32,13 +32,13 @@ PetscErrorCode irk_scalars_create(MPI_Comm comm, const IrkModel *model, IrkScala
                          model->setup.count, &scalars->measured));
   for (int n = 0; n < model->setup.count; n++) scalars->measured[n] = NAN;
   replay(scalars);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scalars_destroy(IrkScalars *scalars) {
   PetscFunctionBeginUser;
   PetscCall(PetscFree3(scalars->values, scalars->settings, scalars->measured));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scalars_find(const IrkScalars *scalars, const char *name, int size,
@@ -50,7 +50,7 @@ PetscErrorCode irk_scalars_find(const IrkScalars *scalars, const char *name, int
   PetscCheck(size == (*constant)->size, scalars->comm, PETSC_ERR_USER_INPUT,
              "the Constant '%s' holds %d number%s, not %d", name, (*constant)->size,
              (*constant)->size == 1 ? "" : "s", size);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static bool differs(int slot, const double *before, const double *after) {
@@ -69,7 +69,7 @@ PetscErrorCode irk_scalars_check_mesh(const IrkScalars *scalars, const IrkConsta
               differs(mesh->upper_slots[axis], before, after);
   PetscCheck(!changed, scalars->comm, PETSC_ERR_ARG_WRONGSTATE,
              "the Constant '%s' shapes the mesh, so it must be set before set-up", constant->name);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scalars_set(IrkScalars *scalars, const IrkConstant *constant,
@@ -81,5 +81,5 @@ PetscErrorCode irk_scalars_set(IrkScalars *scalars, const IrkConstant *constant,
   for (int n = 0; n < constant->size; n++)
     scalars->settings[constant->slot + n] = (IrkSetting){kind, values[n]};
   replay(scalars);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

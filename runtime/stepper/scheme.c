@@ -21,7 +21,7 @@ static PetscErrorCode check_method(const IrkScheme *scheme) {
       "%s has a singular A, so it cannot find '%s', whose Dt is in no equation; use a method "
       "whose stages are all implicit, such as RadauIIA",
       spec->tableau.name, model->functions[spec->unknown].field_names[field]);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* In some IMEX pairs the update's equation is that of the last stage. */
@@ -47,7 +47,7 @@ static PetscErrorCode create_update(IrkScheme *scheme, IrkConstraints constraint
   constraints.frozen_fields = scheme->algebraic_fields;
   PetscCall(irk_equations_create(scheme->level, spec->update, &constraints, spec->update_options,
                                  prefix, "update_", &scheme->update));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scheme_create(IrkLevel *level, const char *prefix, IrkScheme *scheme) {
@@ -72,7 +72,7 @@ PetscErrorCode irk_scheme_create(IrkLevel *level, const char *prefix, IrkScheme 
   PetscCall(irk_zeros_create(n, &scheme->term));
   PetscCall(irk_zeros_create(n, &scheme->load));
   PetscCall(irk_zeros_create(n * (scheme->method.s + 1), &scheme->sums));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scheme_destroy(IrkScheme *scheme) {
@@ -87,7 +87,7 @@ PetscErrorCode irk_scheme_destroy(IrkScheme *scheme) {
   free(scheme->load);
   free(scheme->sums);
   *scheme = (IrkScheme){0};
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scheme_invalidate(IrkScheme *scheme) {
@@ -97,14 +97,14 @@ PetscErrorCode irk_scheme_invalidate(IrkScheme *scheme) {
     irk_operator_invalidate(all[n]->op);
     PetscCall(irk_solver_invalidate(all[n]->solver));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scheme_assemble(IrkScheme *scheme, const IrkForm *form, const IrkState *state) {
   PetscFunctionBeginUser;
   PetscCall(PetscArrayzero(scheme->term, scheme->space->num_local));
   PetscCall(irk_form_add(scheme->level, form, state, scheme->term));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scheme_solve_update(IrkScheme *scheme, const IrkStep *step, const double *load,
@@ -123,7 +123,7 @@ PetscErrorCode irk_scheme_solve_update(IrkScheme *scheme, const IrkStep *step, c
   irk_operator_set_load(update->op, load);
   PetscCall(irk_equations_solve(update, result));
   PetscCall(irk_space_localise(scheme->space, 1, update->w, step->to));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode check_finite(const IrkScheme *scheme, const double *u,
@@ -133,7 +133,7 @@ static PetscErrorCode check_finite(const IrkScheme *scheme, const double *u,
   for (int dof = 0; dof < scheme->space->num_owned; dof++) finite &= isfinite(u[dof]) != 0;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &finite, 1, MPI_INT, MPI_MIN, scheme->level->comm));
   if (!finite) *result = (IrkSolveResult){false, "the new solution is not a finite number"};
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Without a past, every stage starts from u. */
@@ -153,7 +153,7 @@ static PetscErrorCode attempt(IrkScheme *scheme, const IrkStep *past, const IrkS
   else
     PetscCall(irk_step_dirk(scheme, step, result));
   if (result->converged) PetscCall(check_finite(scheme, step->to, result));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_scheme_step(IrkScheme *scheme, const IrkStep *past, const IrkStep *step,
@@ -168,5 +168,5 @@ PetscErrorCode irk_scheme_step(IrkScheme *scheme, const IrkStep *past, const Irk
   if (!result->converged && nonlinear && past && !retried)
     PetscCall(attempt(scheme, NULL, step, false, result));
   if (result->converged) PetscCall(irk_space_update(scheme->space, 1, step->to));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

@@ -78,5 +78,5 @@ PetscErrorCode irk_stepper_resume(IrkStepper *stepper, const IrkRunState *state,
       (PetscInt64)saved[NONLINEAR_ITERATIONS] - totals.nonlinear_iterations;
   counts->linear_iterations += (PetscInt64)saved[LINEAR_ITERATIONS] - totals.linear_iterations;
   PetscCall(irk_space_update(stepper->scheme.space, 1, stepper->solution));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

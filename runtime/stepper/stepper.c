@@ -34,7 +34,7 @@ PetscErrorCode irk_stepper_create(MPI_Comm comm, const IrkModel *model, IrkStepp
   PetscCall(SNESInitializePackage());
   PetscCall(PetscLogEventRegister("IrkStep", SNES_CLASSID, &self->step_event));
   PetscCall(PetscLogEventRegister("IrkMonitors", SNES_CLASSID, &self->observe_event));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode check_not_set_up(const IrkStepper *stepper, const char *what) {
@@ -42,7 +42,7 @@ static PetscErrorCode check_not_set_up(const IrkStepper *stepper, const char *wh
   PetscCheck(stepper, PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "the stepper is NULL");
   PetscCheck(!stepper->is_set_up, stepper->comm, PETSC_ERR_ARG_WRONGSTATE,
              "%s must be chosen before the stepper is set up", what);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_options_prefix(IrkStepper *stepper, const char *prefix) {
@@ -55,7 +55,7 @@ PetscErrorCode irk_stepper_set_options_prefix(IrkStepper *stepper, const char *p
              "an options prefix has under %zu characters, no space and no leading dash: not '%s'",
              room, prefix);
   PetscCall(PetscStrncpy(stepper->instance.prefix, prefix, room));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* At most one of the two is not NULL. */
@@ -66,21 +66,21 @@ static PetscErrorCode replace_mesh(IrkInstance *instance, const char *path, DM d
   instance->dm = dm;
   PetscCall(PetscFree(instance->mesh_file));
   PetscCall(PetscStrallocpy(path, &instance->mesh_file));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_mesh_file(IrkStepper *stepper, const char *path) {
   PetscFunctionBeginUser;
   PetscCall(check_not_set_up(stepper, "the mesh"));
   PetscCall(replace_mesh(&stepper->instance, path, NULL));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_dm(IrkStepper *stepper, DM dm) {
   PetscFunctionBeginUser;
   PetscCall(check_not_set_up(stepper, "the mesh"));
   PetscCall(replace_mesh(&stepper->instance, NULL, dm));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode build(IrkStepper *self) {
@@ -100,7 +100,7 @@ static PetscErrorCode build(IrkStepper *self) {
   PetscCall(irk_zeros_create(n * s, &self->slopes));
   PetscCall(irk_zeros_create(n * s, &self->attempt));
   self->counts.dofs = self->scheme.space->num_global;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 /* Undoes as much of `build` as was done. */
@@ -114,28 +114,28 @@ static PetscErrorCode dismantle(IrkStepper *self) {
   PetscCall(irk_estimator_destroy(&self->estimator));
   PetscCall(irk_scheme_destroy(&self->scheme));
   PetscCall(irk_instance_clear(&self->instance));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_set_up(IrkStepper *stepper) {
   PetscFunctionBeginUser;
   PetscCheck(stepper, PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "the stepper is NULL");
-  if (stepper->is_set_up) PetscFunctionReturn(PETSC_SUCCESS);
+  if (stepper->is_set_up) PetscFunctionReturn(0);
   const PetscErrorCode code = build(stepper);
   if (code) PetscCall(dismantle(stepper));
   PetscCall(code);
   stepper->is_set_up = true;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }
 
 PetscErrorCode irk_stepper_destroy(IrkStepper **stepper) {
   IrkStepper *self = stepper ? *stepper : NULL;
   PetscFunctionBeginUser;
-  if (!self) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!self) PetscFunctionReturn(0);
   PetscCall(dismantle(self));
   PetscCall(replace_mesh(&self->instance, NULL, NULL));
   PetscCall(irk_scalars_destroy(&self->instance.scalars));
   PetscCall(PetscCommDestroy(&self->comm));
   PetscCall(PetscFree(*stepper));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(0);
 }

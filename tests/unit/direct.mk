@@ -1,3 +1,2 @@
-check_PROGRAMS += %D%/test_eigenbasis %D%/test_multifrontal
-%C%_test_eigenbasis_LDADD = $(RUNTIME_TEST_LIBS)
+check_PROGRAMS += %D%/test_multifrontal
 %C%_test_multifrontal_LDADD = $(RUNTIME_TEST_LIBS)

@@ -1,6 +1,7 @@
 /* The arithmetic of adaptive steps: embedded formulas and the controller. */
 #include "stepper/controller.h"
 #include "stepper/embedded.h"
+#include "stepper/lagrange.h"
 #include "suite.h"
 
 #include <math.h>

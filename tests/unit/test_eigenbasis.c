@@ -1,6 +1,7 @@
 #include "suite.h"
 
-#include "direct/eigenbasis.h"
+#include "base/compat.h"
+#include "base/eigenbasis.h"
 
 #include <math.h>
 
@@ -28,11 +29,13 @@ START_TEST(modes_solve_the_coupled_system) {
   double x[3];
   double Px[3];
   double Qx[3];
-  IrkEigenbasis basis;
-  ASSERT_OK(irk_eigenbasis_compute(3, pencils[_i].P, pencils[_i].Q, &basis));
+  const IrkEigenbasis basis = irk_eigenbasis_compute(3, pencils[_i].P, pencils[_i].Q);
   ck_assert(basis.usable);
-  ck_assert(basis.singular == (pencils[_i].Q == lobatto_a));
-  multiply(basis.into, b, y);
+  bool has_zero_mode = false;
+  for (int m = 0; m < basis.num_modes; m++)
+    has_zero_mode |= basis.modes[m].re == 0 && basis.modes[m].im == 0;
+  ck_assert(has_zero_mode == (pencils[_i].Q == lobatto_a));
+  irk_square_apply(3, &basis.into, 1, b, y);
   for (int m = 0; m < basis.num_modes; m++) {
     const double re = mass + stiffness * basis.modes[m].re;
     const double im = stiffness * basis.modes[m].im;
@@ -42,7 +45,7 @@ START_TEST(modes_solve_the_coupled_system) {
     c[0] = (c_re * re + c_im * im) / (re * re + im * im);
     if (im > 0) c[1] = (c_im * re - c_re * im) / (re * re + im * im);
   }
-  multiply(basis.back, y, x);
+  irk_square_apply(3, &basis.back, 1, y, x);
   multiply(pencils[_i].P, x, Px);
   multiply(pencils[_i].Q, x, Qx);
   for (int i = 0; i < 3; i++)
@@ -52,8 +55,7 @@ END_TEST
 
 START_TEST(radau_has_its_known_eigenvalues) {
   const double A[4] = {5. / 12, -1. / 12, 3. / 4, 1. / 4};
-  IrkEigenbasis basis;
-  ASSERT_OK(irk_eigenbasis_compute(2, (double[]){1, 0, 0, 1}, A, &basis));
+  const IrkEigenbasis basis = irk_eigenbasis_compute(2, (double[]){1, 0, 0, 1}, A);
   ck_assert_int_eq(basis.num_modes, 1);
   ck_assert_double_eq_tol(basis.modes[0].re, 1. / 3, 1e-14);
   ck_assert_double_eq_tol(basis.modes[0].im, sqrt(2) / 6, 1e-14);
@@ -62,8 +64,7 @@ END_TEST
 
 START_TEST(a_repeated_diagonal_has_no_eigenbasis) {
   const double A[4] = {0.25, 0, 0.5, 0.25};
-  IrkEigenbasis basis;
-  ASSERT_OK(irk_eigenbasis_compute(2, (double[]){1, 0, 0, 1}, A, &basis));
+  const IrkEigenbasis basis = irk_eigenbasis_compute(2, (double[]){1, 0, 0, 1}, A);
   ck_assert(!basis.usable);
 }
 END_TEST

@@ -1,15 +1,9 @@
-/* Inverses of small dense matrices, and their products with vectors. */
-#ifndef IRK_PRECOND_DENSE_H
-#define IRK_PRECOND_DENSE_H
+/* The inverse of a small dense matrix, stored for many products with vectors. */
+#ifndef IRK_BASE_BLOCK_INVERSE_H
+#define IRK_BASE_BLOCK_INVERSE_H
 
-#include "mesh/compat.h"
-#include "operator/quad.h"
-
-#include <stdbool.h>
-
-/** Inverts a[n][pitch] in place, for pitch = irk_quad_round_up(n) and zero padding. `pivots` is
- * room for n numbers. Returns false, and leaves no inverse, if a pivot is zero or not a number. */
-bool irk_dense_invert(int n, double *a, int *pivots);
+#include "base/compat.h"
+#include "base/quad.h"
 
 /** Room to invert matrices up to some order. The caller writes `matrix`, [column][pitch]. */
 typedef struct {
@@ -28,12 +22,12 @@ typedef struct {
   int order;
   float *rounded; /* the caller's room for order * irk_quad_round_up(order) numbers */
   double *exact;  /* NULL if `rounded` serves; release with PetscFree */
-} IrkPatchInverse;
+} IrkBlockInverse;
 
 /** Inverts work->matrix. A singular matrix gets its pseudo-inverse. */
-PetscErrorCode irk_patch_inverse_compute(IrkPatchInverse *inverse, IrkDenseWork *work);
+PetscErrorCode irk_block_inverse_compute(IrkBlockInverse *inverse, IrkDenseWork *work);
 
 /** y = A^-1 x; y has room for irk_quad_round_up(order) numbers. */
-void irk_patch_inverse_apply(const IrkPatchInverse *inverse, const double *x, double *y);
+void irk_block_inverse_apply(const IrkBlockInverse *inverse, const double *x, double *y);
 
 #endif

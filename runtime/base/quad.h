@@ -1,6 +1,6 @@
 /* Four doubles in one vector register, for loops that run along stages or along a small matrix. */
-#ifndef IRK_OPERATOR_QUAD_H
-#define IRK_OPERATOR_QUAD_H
+#ifndef IRK_BASE_QUAD_H
+#define IRK_BASE_QUAD_H
 
 enum { IRK_QUAD = 4 };
 

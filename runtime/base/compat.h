@@ -1,13 +1,9 @@
 /* PETSc from 3.18 on, under one spelling. Every runtime file gets PETSc through this header. */
-#ifndef IRK_MESH_COMPAT_H
-#define IRK_MESH_COMPAT_H
+#ifndef IRK_BASE_COMPAT_H
+#define IRK_BASE_COMPAT_H
 
 #include <petscsf.h>
 #include <petscsnes.h>
-
-#if PETSC_VERSION_LT(3, 19, 0)
-#define PETSC_SUCCESS 0
-#endif
 
 #if PETSC_VERSION_LT(3, 22, 0)
 #define PETSC_CURRENT PETSC_DEFAULT

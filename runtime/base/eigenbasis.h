@@ -7,13 +7,10 @@
  * where into = (P T)^-1 and back = T are real and act on the stages of each dof. A real eigenvalue
  * owns one column of c and y. A conjugate pair is one complex mode that owns two: the real part and
  * then the imaginary part. Complex modes come first. */
-#ifndef IRK_DIRECT_EIGENBASIS_H
-#define IRK_DIRECT_EIGENBASIS_H
+#ifndef IRK_BASE_EIGENBASIS_H
+#define IRK_BASE_EIGENBASIS_H
 
-#include <petscsys.h>
-#include <stdbool.h>
-
-enum { IRK_EIGENBASIS_MAX_STAGES = 16 };
+#include "base/square.h"
 
 typedef struct {
   double re, im; /* lambda; im is positive for a complex mode and zero for a real one */
@@ -22,17 +19,13 @@ typedef struct {
 
 typedef struct {
   int num_stages, num_modes;
-  IrkMode modes[IRK_EIGENBASIS_MAX_STAGES];
-  /* num_stages x num_stages, by rows, packed */
-  double into[IRK_EIGENBASIS_MAX_STAGES * IRK_EIGENBASIS_MAX_STAGES];
-  double back[IRK_EIGENBASIS_MAX_STAGES * IRK_EIGENBASIS_MAX_STAGES];
-  double condition; /* of T; infinite if the pencil is defective or has too many stages */
-  bool singular;    /* some lambda is exactly zero, so that its mode is M alone */
+  IrkMode modes[IRK_MAX_STAGES];
+  IrkSquare into, back;
+  double condition; /* of T; infinite if the pencil is defective */
   bool usable;      /* T is conditioned well enough for a preconditioner in single precision */
 } IrkEigenbasis;
 
-/** P and Q are stored by rows. Unless basis->usable, only the last three members are set. */
-PetscErrorCode irk_eigenbasis_compute(int num_stages, const double *P, const double *Q,
-                                      IrkEigenbasis *basis);
+/** P and Q are stored by rows. Unless the basis is usable, only its condition means anything. */
+IrkEigenbasis irk_eigenbasis_compute(int num_stages, const double *P, const double *Q);
 
 #endif

@@ -1,6 +1,6 @@
-/* Arithmetic in single precision. */
-#ifndef IRK_DIRECT_SINGLE_H
-#define IRK_DIRECT_SINGLE_H
+/* The processor's treatment of denormal numbers, for loops in single precision. */
+#ifndef IRK_BASE_DENORMALS_H
+#define IRK_BASE_DENORMALS_H
 
 #ifdef __SSE__
 #include <xmmintrin.h>

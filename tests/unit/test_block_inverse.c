@@ -1,6 +1,8 @@
-/* The inverses of patches: A (A^-1 b) = b, and the Moore-Penrose inverse where A is singular. */
-#include "precond/dense.h"
+/* The inverses of blocks: A (A^-1 b) = b, and the Moore-Penrose inverse where A is singular. */
+#include "base/block_inverse.h"
 #include "suite.h"
+
+#include <stdbool.h>
 
 enum { MAX_ORDER = 41, MAX_PITCH = 44 };
 
@@ -10,13 +12,13 @@ typedef double Entry(int n, int i, int j);
 static bool solve(int n, Entry *entry, const double *b, double x[MAX_PITCH]) {
   const int pitch = irk_quad_round_up(n);
   float rounded[MAX_ORDER * MAX_PITCH];
-  IrkPatchInverse inverse = {.order = n, .rounded = rounded};
+  IrkBlockInverse inverse = {.order = n, .rounded = rounded};
   IrkDenseWork work;
   ASSERT_OK(irk_dense_work_create(n, &work));
   for (int j = 0; j < n; j++)
     for (int i = 0; i < pitch; i++) work.matrix[j * pitch + i] = i < n ? entry(n, i, j) : 0;
-  ASSERT_OK(irk_patch_inverse_compute(&inverse, &work));
-  irk_patch_inverse_apply(&inverse, b, x);
+  ASSERT_OK(irk_block_inverse_compute(&inverse, &work));
+  irk_block_inverse_apply(&inverse, b, x);
   const bool is_rounded = !inverse.exact;
   ASSERT_OK(PetscFree(inverse.exact));
   ASSERT_OK(irk_dense_work_destroy(&work));

@@ -1,6 +1,6 @@
 /* Linear algebra on the scale of a tableau: rows of weights, one for each stage. */
-#ifndef IRK_STEPPER_WEIGHTS_H
-#define IRK_STEPPER_WEIGHTS_H
+#ifndef IRK_BASE_SQUARE_H
+#define IRK_BASE_SQUARE_H
 
 #include "common/clones.h"
 
@@ -37,6 +37,9 @@ void irk_square_apply(size_t s, const IrkSquare *matrix, size_t count, const dou
 IrkSquare irk_square_identity(int s);
 IrkSquare irk_square_unpack(int s, const double *rows);
 IrkSquare irk_square_product(int s, const IrkSquare *left, const IrkSquare *right);
+IrkSquare irk_square_scale(int s, double factor, const IrkSquare *matrix);
+IrkSquare irk_square_transpose(int s, const IrkSquare *matrix);
+bool irk_square_is_identity(int s, const IrkSquare *matrix);
 
 /** out = row times matrix. */
 void irk_square_combine(int s, const double *row, const IrkSquare *matrix, double *out);
@@ -55,9 +58,5 @@ typedef enum { IRK_INDEPENDENT, IRK_IMPLIED, IRK_CONTRADICTED } IrkVerdict;
 
 /** Asks that row . weights = value. Only an independent condition changes anything. */
 IrkVerdict irk_conditions_add(IrkConditions *conditions, const double *row, double value);
-
-/** The Lagrange polynomials of s distinct nodes at theta, and their integrals from 0 to theta. */
-void irk_lagrange_values(int s, const double *nodes, double theta, double *values);
-void irk_lagrange_integrals(int s, const double *nodes, double theta, double *integrals);
 
 #endif

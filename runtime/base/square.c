@@ -1,4 +1,4 @@
-#include "stepper/weights.h"
+#include "base/square.h"
 
 #include <math.h>
 
@@ -44,6 +44,27 @@ IrkSquare irk_square_product(int s, const IrkSquare *left, const IrkSquare *righ
   return product;
 }
 
+IrkSquare irk_square_scale(int s, double factor, const IrkSquare *matrix) {
+  IrkSquare scaled = {0};
+  for (int i = 0; i < s; i++)
+    for (int j = 0; j < s; j++) scaled.at[i][j] = factor * matrix->at[i][j];
+  return scaled;
+}
+
+IrkSquare irk_square_transpose(int s, const IrkSquare *matrix) {
+  IrkSquare transpose = {0};
+  for (int i = 0; i < s; i++)
+    for (int j = 0; j < s; j++) transpose.at[i][j] = matrix->at[j][i];
+  return transpose;
+}
+
+bool irk_square_is_identity(int s, const IrkSquare *matrix) {
+  for (int i = 0; i < s; i++)
+    for (int j = 0; j < s; j++)
+      if (matrix->at[i][j] != (i == j)) return false;
+  return true;
+}
+
 /* Column j of the inverse is the solution of matrix x = e_j. */
 bool irk_square_invert(int s, const IrkSquare *matrix, IrkSquare *inverse) {
   for (int j = 0; j < s; j++) {
@@ -76,33 +97,4 @@ IrkVerdict irk_conditions_add(IrkConditions *conditions, const double *row, doub
     conditions->solution[j] += missing / length * direction[j];
   }
   return IRK_INDEPENDENT;
-}
-
-void irk_lagrange_values(int s, const double *nodes, double theta, double *values) {
-  for (int j = 0; j < s; j++) {
-    values[j] = 1;
-    for (int m = 0; m < s; m++)
-      if (m != j) values[j] *= (theta - nodes[m]) / (nodes[j] - nodes[m]);
-  }
-}
-
-/* Each polynomial is built in Bernstein form on [0, theta], where its mean is the mean of its
- * coefficients. */
-void irk_lagrange_integrals(int s, const double *nodes, double theta, double *integrals) {
-  for (int j = 0; j < s; j++) {
-    double coefficients[IRK_MAX_STAGES + 1] = {1};
-    int degree = 0;
-    for (int m = 0; m < s; m++) {
-      if (m == j) continue;
-      const double gap = nodes[j] - nodes[m];
-      const double left = -nodes[m] / gap, right = (theta - nodes[m]) / gap;
-      degree++;
-      for (int k = degree; k > 0; k--)
-        coefficients[k] =
-            ((degree - k) * left * coefficients[k] + k * right * coefficients[k - 1]) / degree;
-      coefficients[0] *= left;
-    }
-    integrals[j] = 0;
-    for (int k = 0; k < s; k++) integrals[j] += theta * coefficients[k] / s;
-  }
 }
