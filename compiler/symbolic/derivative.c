@@ -2,16 +2,48 @@
 
 static const double TWO_OVER_ROOT_PI = 1.1283791670955126;
 
-/* factor * change, with the product inside any conditional that switches the change off. In
- * sqrt(max(u, 0)) the factor is infinite just where the change is zero. */
-static const Expr *chain(Graph *graph, const Expr *factor, const Expr *change) {
-  if (change->kind == EXPR_NEG) return expr_neg(graph, chain(graph, factor, change->args[0]));
-  const bool guarded =
-      change->kind == EXPR_SELECT && (expr_is(change->args[1], 0) || expr_is(change->args[2], 0));
-  if (!guarded) return expr_mul(graph, factor, change);
-  const Expr *yes = chain(graph, factor, change->args[1]);
-  return expr_select(graph, change->args[0], yes, chain(graph, factor, change->args[2]));
+/* ---- Changes that a conditional switches off ----
+ *
+ * In sqrt(g max(u, 0)) the root's slope is infinite just where its argument's change is zero. So
+ * the rules below keep such a conditional outermost, and do their arithmetic inside it. */
+
+static bool is_switched(const Expr *change) {
+  return change->kind == EXPR_SELECT &&
+         (expr_is(change->args[1], 0) || expr_is(change->args[2], 0));
 }
+
+/* change * operand, or change / operand. */
+static const Expr *apply_inside(Graph *graph, ExprKind kind, const Expr *change,
+                                const Expr *operand) {
+  if (!is_switched(change)) return expr_binary(graph, kind, change, operand);
+  const Expr *yes = apply_inside(graph, kind, change->args[1], operand);
+  const Expr *no = apply_inside(graph, kind, change->args[2], operand);
+  return expr_select(graph, change->args[0], yes, no);
+}
+
+static const Expr *chain(Graph *graph, const Expr *factor, const Expr *change) {
+  return apply_inside(graph, EXPR_MUL, change, factor);
+}
+
+static const Expr *negate(Graph *graph, const Expr *change) {
+  return is_switched(change) ? chain(graph, expr_number(graph, -1), change)
+                             : expr_neg(graph, change);
+}
+
+/* True where a change is switched on, and `otherwise` elsewhere. */
+static const Expr *is_on_or(Graph *graph, const Expr *change, const Expr *otherwise) {
+  const Expr *one = expr_number(graph, 1);
+  return expr_is(change->args[2], 0) ? expr_select(graph, change->args[0], one, otherwise)
+                                     : expr_select(graph, change->args[0], otherwise, one);
+}
+
+static const Expr *add(Graph *graph, const Expr *a, const Expr *b) {
+  const Expr *sum = expr_add(graph, a, b), *zero = expr_number(graph, 0);
+  if (!is_switched(a) || !is_switched(b)) return sum;
+  return expr_select(graph, is_on_or(graph, a, is_on_or(graph, b, zero)), sum, zero);
+}
+
+/* ---- The rule for each kind of node ---- */
 
 static const Expr *square(Graph *graph, const Expr *a) { return expr_mul(graph, a, a); }
 
@@ -57,12 +89,13 @@ static const Expr *slope(Graph *graph, const Expr *e) {
 }
 
 static const Expr *derive_product(Graph *graph, const Expr *e, const Expr *const *d) {
-  const Expr *first = expr_mul(graph, d[0], e->args[1]);
-  return expr_add(graph, first, expr_mul(graph, e->args[0], d[1]));
+  const Expr *first = chain(graph, e->args[1], d[0]);
+  return add(graph, first, chain(graph, e->args[0], d[1]));
 }
 
 static const Expr *derive_quotient(Graph *graph, const Expr *e, const Expr *const *d) {
-  return expr_div(graph, expr_sub(graph, d[0], expr_mul(graph, e, d[1])), e->args[1]);
+  const Expr *numerator = add(graph, d[0], negate(graph, chain(graph, e, d[1])));
+  return apply_inside(graph, EXPR_DIV, numerator, e->args[1]);
 }
 
 static const Expr *derive_power(Graph *graph, const Expr *e, const Expr *const *d) {
@@ -71,7 +104,7 @@ static const Expr *derive_power(Graph *graph, const Expr *e, const Expr *const *
   const Expr *by_base = chain(graph, expr_mul(graph, exponent, lower), d[0]);
   if (expr_is(d[1], 0)) return by_base;
   const Expr *growth = expr_mul(graph, e, expr_unary(graph, EXPR_LN, base));
-  return expr_add(graph, by_base, chain(graph, growth, d[1]));
+  return add(graph, by_base, chain(graph, growth, d[1]));
 }
 
 static const Expr *derive_angle(Graph *graph, const Expr *e, const Expr *const *d) {
@@ -94,8 +127,8 @@ static const Expr *derive_extremum(Graph *graph, const Expr *e, const Expr *cons
 /* The derivative of e from d, those of its arguments. */
 static const Expr *combine(Graph *graph, const Expr *e, const Expr *const *d) {
   switch (e->kind) {
-  case EXPR_ADD:
-  case EXPR_NEG:
+  case EXPR_ADD: return add(graph, d[0], d[1]);
+  case EXPR_NEG: return negate(graph, d[0]);
   case EXPR_DT: return expr_with_args(graph, e, d);
   case EXPR_VARIABLE: return d[0];
   case EXPR_MUL: return derive_product(graph, e, d);
@@ -108,6 +141,8 @@ static const Expr *combine(Graph *graph, const Expr *e, const Expr *const *d) {
   default: return chain(graph, slope(graph, e), d[0]);
   }
 }
+
+/* ---- The passes ---- */
 
 const Expr *expr_derive(Graph *graph, const Expr *e, ExprMap *memo, ExprRule *rule, void *context) {
   const Expr *result = expr_map_get(memo, e);
@@ -142,9 +177,14 @@ const Expr *expr_dx(Graph *graph, const Expr *e, int axis) {
   return expr_derive(graph, e, &memo, dx_rule, &axis);
 }
 
+/* A variable keeps its label, and so stays itself, when it is restricted or its value replaced. */
 static const Expr *diff_rule(Graph *graph, const Expr *e, void *context) {
   const Expr *by = *(const Expr **)context;
   if (e == by) return expr_number(graph, 1);
+  if (by->kind == EXPR_VARIABLE) {
+    if (!e->has_variable) return expr_number(graph, 0);
+    return e->kind == EXPR_VARIABLE && e->args[1] == by->args[1] ? expr_number(graph, 1) : NULL;
+  }
   const bool cannot_hold_it = e->id < by->id || (by->symbols & ~e->symbols);
   return cannot_hold_it ? expr_number(graph, 0) : NULL;
 }

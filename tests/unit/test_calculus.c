@@ -148,6 +148,25 @@ START_TEST(gateaux_derivative_matches_differences) {
 }
 END_TEST
 
+/* Where max(x, 0) and min(y, 0) are both switched off, the root of any of these is constant. */
+START_TEST(a_rejected_branch_gives_no_nan) {
+  const Expr *a = expr_binary(graph, EXPR_MAX, coordinate(0), number(0));
+  const Expr *sum = expr_add(graph, coordinate(0), coordinate(1));
+  const Expr *b = expr_binary(graph, EXPR_MIN, sum, number(0)), *z = coordinate(2);
+  const Expr *radicands[] = {a,
+                             expr_scale(graph, 2, a),
+                             expr_mul(graph, z, expr_neg(graph, b)),
+                             expr_div(graph, a, z),
+                             expr_sub(graph, a, b),
+                             expr_add(graph, expr_mul(graph, a, a), expr_pow(graph, b, number(2)))};
+  for (size_t n = 0; n < sizeof radicands / sizeof(const Expr *); n++) {
+    const Expr *root = expr_unary(graph, EXPR_SQRT, radicands[n]), *slope = expr_dx(graph, root, 0);
+    ck_assert_double_eq(value_at(slope, (double[]){-1, 2, 3}), 0);
+    assert_derivative(root, slope, 0);
+  }
+}
+END_TEST
+
 /* ---- Identities ---- */
 
 static void assert_same(const Tensor *a, const Tensor *b) {
@@ -233,6 +252,7 @@ Suite *test_suite(void) {
   tcase_add_checked_fixture(tests, set_up, tear_down);
   tcase_add_loop_test(tests, first_and_second_derivatives_match_differences, 0, 8);
   tcase_add_loop_test(tests, gateaux_derivative_matches_differences, 0, 8);
+  tcase_add_test(tests, a_rejected_branch_gives_no_nan);
   tcase_add_loop_test(tests, matrix_identities_hold, 0, 8);
   tcase_add_loop_test(tests, vector_calculus_identities_hold, 0, 8);
   tcase_add_loop_test(tests, index_sums_match_matrix_products, 0, 2);
