@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK_BYTES = 1 << 18 };
+enum { CHUNK_BYTES = 1 << 18, USUAL_LENGTH = 256 };
 
 typedef struct Chunk {
   struct Chunk *next;
@@ -67,11 +67,13 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
 size_t arena_bytes_used(const Arena *arena) { return arena->used_bytes; }
 
 char *arena_printf(Arena *arena, const char *format, ...) {
+  char usual[USUAL_LENGTH]; /* so that most strings are formatted only once */
   va_list args;
   va_start(args, format);
-  const size_t size = (size_t)vsnprintf(NULL, 0, format, args) + 1;
+  const size_t size = (size_t)vsnprintf(usual, sizeof usual, format, args) + 1;
   va_end(args);
   char *text = arena_alloc(arena, size, 1);
+  if (size <= sizeof usual) return memcpy(text, usual, size);
   va_start(args, format);
   vsnprintf(text, size, format, args);
   va_end(args);

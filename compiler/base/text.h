@@ -17,6 +17,9 @@ void text_printf(Text *text, const char *format, ...) __attribute__((format(prin
 void text_vprintf(Text *text, const char *format, va_list args)
     __attribute__((format(printf, 2, 0)));
 
+/** Adds a finite number exactly, as printf's "%a" would, but several times faster. */
+void text_add_hexadecimal(Text *text, double number);
+
 /** The contents; never NULL. */
 const char *text_string(const Text *text);
 

@@ -1,9 +1,11 @@
-/* Places, diagnostics, near names and the string table. */
+/* Places, diagnostics, near names, the string table and text. */
 #include "base/source.h"
 #include "base/suggest.h"
 #include "base/table.h"
+#include "base/text.h"
 #include "suite.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static Arena *arena;
@@ -120,6 +122,19 @@ START_TEST(table_keeps_the_order_of_first_insertion) {
 }
 END_TEST
 
+START_TEST(hexadecimal_numbers_are_spelt_as_by_printf) {
+  for (int exponent = -1080; exponent <= 1020; exponent += 3) {
+    const double numbers[] = {ldexp(1, exponent), ldexp(-1.5, exponent),
+                              ldexp(sin(exponent), exponent)};
+    for (int n = 0; n < 3; n++) {
+      Text text = {.arena = arena};
+      text_add_hexadecimal(&text, numbers[n]);
+      ck_assert_str_eq(text_string(&text), arena_printf(arena, "%a", numbers[n]));
+    }
+  }
+}
+END_TEST
+
 Suite *test_suite(void) {
   TCase *tests = tcase_create("source");
   tcase_add_checked_fixture(tests, set_up, tear_down);
@@ -131,6 +146,7 @@ Suite *test_suite(void) {
   tcase_add_test(tests, files_that_cannot_be_read_are_named);
   tcase_add_loop_test(tests, only_near_names_are_suggested, 0, sizeof slips / sizeof *slips);
   tcase_add_test(tests, table_keeps_the_order_of_first_insertion);
+  tcase_add_test(tests, hexadecimal_numbers_are_spelt_as_by_printf);
   Suite *suite = suite_create("source");
   suite_add_tcase(suite, tests);
   return suite;
