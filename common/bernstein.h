@@ -1,9 +1,12 @@
 /* Bernstein polynomials, in which an IrkElement stores its reference functions. Nothing allocates.
  *
- * On a simplex, polynomial (a, b, c) of degree n is n! / (a! b! c! d!) X^a Y^b Z^c (1 - X - Y -
- * Z)^d with d = n - a - b - c; on a box it is the product of those of an interval. Either way a
- * runs fastest, then b. `derivatives` says how often to differentiate along each axis, and is zero
- * beyond the cell's dimension; NULL means not at all. */
+ * On a simplex, polynomial (a, b, c) of degree n is
+ *
+ *   n! / (a! b! c! d!) X^a Y^b Z^c (1 - X - Y - Z)^d,   d = n - a - b - c;
+ *
+ * on a box it is the product of those of an interval. Either way a runs fastest, then b.
+ * `derivatives` says how often to differentiate along each axis, and is zero beyond the cell's
+ * dimension; NULL means not at all. */
 #ifndef IRK_COMMON_BERNSTEIN_H
 #define IRK_COMMON_BERNSTEIN_H
 

@@ -66,12 +66,12 @@ int irk_utf8_next(const char *bytes, size_t length, unsigned *code) {
   return *code < smallest[count] || *code > 0x10FFFF || surrogate ? 0 : count;
 }
 
-static void put_utf8(IrkBytes *text, unsigned code) {
+int irk_utf8_put(unsigned code, char bytes[4]) {
   static const unsigned lead[] = {0, 0xC0, 0xE0, 0xF0};
   const int extra = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-  text->bytes[text->length++] = (char)(lead[extra] | code >> 6 * extra);
-  for (int n = extra - 1; n >= 0; n--)
-    text->bytes[text->length++] = (char)(0x80 | (code >> 6 * n & 0x3F));
+  bytes[0] = (char)(lead[extra] | code >> 6 * extra);
+  for (int n = 1; n <= extra; n++) bytes[n] = (char)(0x80 | (code >> 6 * (extra - n) & 0x3F));
+  return 1 + extra;
 }
 
 typedef enum { UTF8, UTF16_LITTLE, UTF16_BIG } Encoding;
@@ -137,7 +137,7 @@ int irk_decode_text(const char *bytes, size_t length, IrkBytes *text) {
     at += (size_t)(encoding == UTF8 ? next_of_bytes(bytes + at, length - at, &code)
                                     : next_of_utf16(bytes + at, length - at, encoding, &code));
     if ((first && code == BYTE_ORDER_MARK) || (previous == '\r' && code == '\n')) continue;
-    put_utf8(text, code == '\r' ? '\n' : code);
+    text->length += (size_t)irk_utf8_put(code == '\r' ? '\n' : code, text->bytes + text->length);
   }
   text->bytes[text->length] = '\0';
   return 0;

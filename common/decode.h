@@ -26,4 +26,7 @@ int irk_decode_text(const char *bytes, size_t length, IrkBytes *text);
 /** The length of the UTF-8 sequence at `bytes`, whose character goes to `code`; 0 if invalid. */
 int irk_utf8_next(const char *bytes, size_t length, unsigned *code);
 
+/** Writes a character as UTF-8, and returns the number of bytes. */
+int irk_utf8_put(unsigned code, char bytes[4]);
+
 #endif

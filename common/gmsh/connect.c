@@ -187,7 +187,10 @@ void irk_msh_connect(IrkMshFile *file, IrkGmsh *mesh) {
     const bool facets = dim < mesh->dimension;
     const Distinct set = find_distinct(file, dim, facets);
     if (set.keys && set.numbers) {
-      (facets ? fill_facets : fill_cells)(file, &set, mesh);
+      if (facets)
+        fill_facets(file, &set, mesh);
+      else
+        fill_cells(file, &set, mesh);
       find_groups(file, dim, &set, facets ? &mesh->facet_groups : &mesh->cell_groups);
     }
     free(set.keys);

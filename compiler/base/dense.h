@@ -9,8 +9,7 @@
  *  than `tolerance` times A's largest entry. */
 bool dense_solve(int n, int m, long double *A, long double *B, double tolerance);
 
-/** Rounds to a double; to the nearest simple fraction, zero above all, if that is within `noise`.
- */
+/** The nearest multiple of 1/360, zero above all, if that is within `noise`; else the double. */
 double dense_round(long double value, double noise);
 
 #endif

@@ -13,11 +13,13 @@ static const Model *read_model(Arena *arena, const Command *command) {
   Source *source = source_read(arena, command->model, stderr);
   if (!source) return NULL;
   const bool stands_alone = command->mode == EMIT_PROGRAM;
+  const bool only_checks = command->task == TASK_CHECK;
   const ModelOptions options = {.num_defines = command->num_defines,
                                 .defines = command->defines,
                                 .mesh_path = command->mesh,
                                 .any_straight_mesh = !stands_alone,
-                                .needs_run = stands_alone && command->task != TASK_CHECK};
+                                .needs_run = stands_alone && !only_checks,
+                                .keeps_mesh = stands_alone && only_checks};
   return model_build(arena, source, &options);
 }
 

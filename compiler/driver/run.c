@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +37,7 @@ static bool run_tool(const char **words) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  signal(SIGCHLD, SIG_DFL); /* if our parent ignored it, the status would be lost */
   pid_t child;
   const int error = posix_spawn(&child, words[0], &actions, NULL, (char *const *)words, environ);
   posix_spawn_file_actions_destroy(&actions);
@@ -46,13 +48,11 @@ static bool run_tool(const char **words) {
 static bool compile(Arena *arena, const Toolchain *toolchain, const char *source,
                     const char *program) {
   const char *lib = toolchain->lib_dir;
-  const char *const arguments[] = {"-I",     toolchain->include_dir,
-                                   source,   "-o",
-                                   program,  "-L",
-                                   lib,      "-Xlinker",
-                                   "-rpath", "-Xlinker",
-                                   lib,      "-lirk",
-                                   "-lm"};
+  /* clang-format off */
+  const char *const arguments[] = {
+      "-I", toolchain->include_dir, source, "-o", program,
+      "-L", lib, "-Xlinker", "-rpath", "-Xlinker", lib, "-lirk", "-lm"};
+  /* clang-format on */
   const char *tool =
       arena_printf(arena, "%s %s %s", toolchain->cc, REQUIRED_CFLAGS, toolchain->cflags);
   const char **words = shell_words(arena, tool, "install gcc or clang, or set CC", arguments,

@@ -5,4 +5,3 @@ libcompiler_a_SOURCES += \
   %D%/quadrature.h %D%/raviart_thomas.c %D%/serendipity.c %D%/span.c %D%/span.h %D%/tabulate.c \
   %D%/triangle_shape.c %D%/triangle_shape.h %D%/xiao_gimbutas.c %D%/xiao_gimbutas.h \
   %D%/xiao_gimbutas.inc
-libcompiler_a_SOURCES += compiler/base/dense.c compiler/base/dense.h

@@ -24,7 +24,8 @@ static bool *find_in_equations(const Offer *offer, SymbolKind kind, int count) {
   return marks;
 }
 
-static bool has_bell_field(const Space *space) {
+/* Dofs that are derivatives are scaled by the size of the mesh. */
+static bool has_derivative_dofs(const Space *space) {
   for (int n = 0; n < space->num_fields; n++)
     if (space->fields[n].element->data.jet_order > 0) return true;
   return false;
@@ -33,11 +34,11 @@ static bool has_bell_field(const Space *space) {
 static void find_functions(Offer *offer) {
   const Model *model = offer->model;
   const bool *read = find_in_equations(offer, SYMBOL_FUNCTION, model->num_functions);
-  offer->needs_vertex_sizes = has_bell_field(offer->space);
+  offer->needs_vertex_sizes = has_derivative_dofs(offer->space);
   for (int n = 0; n < model->num_functions; n++) {
     if (!read[n] || n == model->stepper.data.unknown) continue;
     ARENA_PUSH(offer->arena, offer->functions, offer->num_functions, n);
-    if (has_bell_field(offer_function_space(offer, n))) offer->needs_vertex_sizes = true;
+    if (has_derivative_dofs(offer_function_space(offer, n))) offer->needs_vertex_sizes = true;
   }
 }
 

@@ -19,17 +19,16 @@ static const char *const orientation_rules[IRK_NUM_CELL_TYPES] = {
         " * List each cell's vertices by rising global number. Neighbours then run along their\n"
         " * common edge in the same direction, and no dof needs a sign or a permutation.",
     [IRK_QUADRILATERAL] =
-        " * The vertices go as in a tensor product, NOT around the cell. Neighbours must run "
-        "along\n"
-        " * their common edge in the same direction, from its first vertex to its second; this\n"
-        " * matters only under dS and where an edge has several nodes.",
+        " * The vertices go as in a tensor product, NOT around the cell. Neighbours must run\n"
+        " * along their common edge in the same direction, from its first vertex to its second;\n"
+        " * this matters only under dS and where an edge has several nodes.",
     [IRK_TETRAHEDRON] =
         " * List each cell's vertices by rising global number. Neighbours then see their common\n"
         " * edges and faces alike, and no dof needs a sign or a permutation.",
     [IRK_HEXAHEDRON] =
-        " * The vertices go as in a tensor product, NOT around the faces. Cells may lie anyhow, "
-        "but\n"
-        " * where two see an edge or a face differently, match its dofs by `point`, not `index`."};
+        " * The vertices go as in a tensor product, NOT around the faces. Cells may lie anyhow,\n"
+        " * but where two see an edge or face differently, match its dofs by `point`, not "
+        "`index`."};
 
 void describe_cell(Filling *filling, const Offer *offer) {
   const IrkCell *cell = offer->cell;

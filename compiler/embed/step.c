@@ -7,9 +7,8 @@ static const char derivative_recipe[] =
     " *\n"
     " *   U_i = u + dt sum_j B[i][j] w_j,   R_i = sum_j C[i][j] w_j,\n"
     " *\n"
-    " * and the residual is r_i = F(t + c[i] dt, U_i, R_i; v). On a Dirichlet dof, replace r_i by "
-    "U_i\n"
-    " * less the data at that time. Once r = 0, add dt sum_j update_weights[j] w_j to u.\n";
+    " * and the residual is r_i = F(t + c[i] dt, U_i, R_i; v). On a Dirichlet dof, replace r_i by\n"
+    " * U_i less the data at that time. Once r = 0, add dt sum_j update_weights[j] w_j to u.\n";
 
 static const char value_recipe[] =
     " * All stages are solved together, and the unknowns w are their values. Write the model as\n"
@@ -27,10 +26,9 @@ static const char solved_update[] =
     " *\n"
     " *   (g(t + dt, x) - g(t, u), v) + dt sum_k b[k] G(t_k, w_k, R_k; v) = 0.\n"
     " *\n"
-    " * The first term is the residual of the update's integrals, with x for w and s = 1; G is "
-    "the\n"
-    " * $_form of the implicit part's. A field that g lacks gains sum_j update_weights[j] (w_j - "
-    "u).\n";
+    " * The first term is the residual of the update's integrals, with x for w and s = 1; G is\n"
+    " * the $_form of the implicit part's.\n"
+    " * A field that g lacks gains sum_j update_weights[j] (w_j - u).\n";
 
 static const char diagonal_recipe[] =
     " * The stages are solved in turn. For stage i, set `stage` to i and hand the kernels\n"
@@ -47,16 +45,15 @@ static const char imex_recipe[] =
     " *\n"
     " *   (g(t + c[i] dt, w) - g(t, u), v) + dt A[i][i] G(t + c[i] dt, w; v).\n"
     " *\n"
-    " * Add dt sum_{j < i} A[i][j] G_j + A_explicit[i][j] E_j to it, and solve. G_j and E_j are "
-    "the\n"
-    " * $_form of the implicit and of the explicit part's integrals, at stage j's time and "
-    "value.\n";
+    " * Add dt sum_{j < i} (A[i][j] G_j + A_explicit[i][j] E_j) to it and solve. G_j and E_j are\n"
+    " * the $_form of the implicit and the explicit part's integrals, at stage j's time and\n"
+    " * value.\n";
 
 static const char imex_last_stage[] = " * The last stage is the new solution.\n";
 
-static const char imex_update[] = " * The new solution w makes the residual of the update's "
-                                  "integrals, (g(t + dt, w) - g(t, u), v),\n"
-                                  " * equal to -dt sum_j b[j] G_j + b_explicit[j] E_j.\n";
+static const char imex_update[] =
+    " * The new solution w makes the residual of the update's integrals,\n"
+    " * (g(t + dt, w) - g(t, u), v), equal to -dt sum_j (b[j] G_j + b_explicit[j] E_j).\n";
 
 static bool has_part(const Offer *offer, Part part) {
   return offer->first[part + 1] > offer->first[part];

@@ -1,6 +1,5 @@
 /* The fixed parts of the output. They are files of the source tree, which the build turns into
- * arrays of lines that end with NULL. In a template, $ stands for the prefix and @name@ for a hole.
- */
+ * arrays of lines that end with NULL. In a template, $ is the prefix and @name@ is a hole. */
 #ifndef IRKC_EMBED_TEMPLATE_H
 #define IRKC_EMBED_TEMPLATE_H
 
@@ -29,8 +28,7 @@ Text *filling_hole(Filling *filling, const char *name);
 /** Appends a template with its holes filled. A hole's last newline is dropped. */
 void template_print(Text *out, const char *const *lines, Filling *filling);
 
-/** A user's text as a C string literal, or NULL's name, that is safe in a hole, and in a comment
- * too. */
+/** A user's text as a C string literal that is safe in a hole or a comment; "NULL" for NULL. */
 const char *template_quote(Arena *arena, const char *text);
 
 #endif

@@ -48,8 +48,7 @@ static const struct {
     {"VectorElement TensorElement MixedElement",
      "write VectorFunctionSpace, TensorFunctionSpace or V * W"},
     {"EnrichedElement BrokenElement RestrictedElement TensorProductElement HDivElement "
-     "HCurlElement "
-     "variant= symmetry=",
+     "HCurlElement variant= symmetry=",
      "the families are CG, DG, S, RT, BDM, N1curl, MTW and Bell, each in one variant"},
     {"ExtrudedMesh ds_t ds_b ds_v ds_tb dS_h dS_v",
      "meshes are not extruded; use BoxMesh(..., hexahedral=True) with ds and dS"},
@@ -58,8 +57,7 @@ static const struct {
      "make the mesh with Gmsh and write Mesh(\"file.msh\"); MeshHierarchy(..., snap=...) keeps a "
      "curved boundary"},
     {"IcosahedralSphereMesh UnitIcosahedralSphereMesh CubedSphereMesh UnitCubedSphereMesh "
-     "TorusMesh "
-     "CircleManifoldMesh CellNormal",
+     "TorusMesh CircleManifoldMesh CellNormal",
      "a mesh must have the dimension of the space that it lies in"},
     {"PeriodicBoxMesh PeriodicUnitCubeMesh", "periodic meshes have one or two dimensions"},
     {"Interpolator Projector prolong restrict inject",

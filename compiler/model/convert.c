@@ -176,25 +176,3 @@ Value value_of_tensor(Interpreter *in, const Tensor *tensor) {
 Value value_of_scalar(Interpreter *in, const Expr *e) {
   return value_of_tensor(in, tensor_scalar(&in->algebra, e));
 }
-
-/* ---- Markers ---- */
-
-IrkMarkers as_markers(Interpreter *in, Value value, const char *all) {
-  const List list = as_list(in, value);
-  if (!list.count) fail_at(in, value.span, "this list of markers is empty");
-  spend(in, list.count);
-  IrkMarker *markers = ARENA_NEW(in->arena, IrkMarker, list.count);
-  const char *where = source_where(in->source, value.span);
-  for (int n = 0; n < list.count; n++) {
-    const Value item = list.items[n];
-    expect(in, item, KINDS_OF_NUMBER | KINDS_OF_EXPRESSION | KIND(STRING),
-           "a marker's number or name");
-    if (item.kind != VALUE_STRING)
-      markers[n].number = as_integer(in, item);
-    else if (strcmp(item.text, all) != 0)
-      markers[n].name = as_string(in, item);
-    else
-      return (IrkMarkers){.where = where};
-  }
-  return (IrkMarkers){list.count, markers, where};
-}

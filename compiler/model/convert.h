@@ -39,9 +39,6 @@ const Expr *as_scalar(Interpreter *in, Value value);
 /** The same, made of numbers and Constants alone. */
 const Tensor *as_uniform(Interpreter *in, Value value);
 
-/** A marker, a sequence of them or, for none, the string `all`. */
-IrkMarkers as_markers(Interpreter *in, Value value, const char *all);
-
 Value value_of_indexed(const Indexed *indexed);
 Value value_of_tensor(Interpreter *in, const Tensor *tensor);
 Value value_of_scalar(Interpreter *in, const Expr *e);

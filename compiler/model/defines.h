@@ -4,8 +4,7 @@
 
 #include "syntax/tree.h"
 
-/** Replaces the right-hand side of the first top-level assignment to the name, or reports why not.
- */
+/** Replaces the right-hand side of the first top-level assignment to the name, or says why not. */
 void define_apply(Source *source, Node *model, const char *definition);
 
 #endif

@@ -55,7 +55,7 @@ const Sum *sum_of_terms(Interpreter *in, Terms terms) {
 
 const Sum *sum_scale(Interpreter *in, Value factor, const Sum *form) {
   const Expr *e = as_scalar(in, factor);
-  if (e->symbols & ~(1U << SYMBOL_SLOT))
+  if (!expr_is_uniform(e))
     fail_at(in, factor.span,
             "only a number or a Constant can scale a form; put this factor before the measure");
   const Terms terms = sum_terms(in, form);
@@ -70,7 +70,7 @@ const Sum *sum_scale(Interpreter *in, Value factor, const Sum *form) {
 static bool is_continuous(const Model *model, const Symbol *symbol) {
   if (symbol->kind != SYMBOL_FUNCTION && symbol->kind != SYMBOL_TEST)
     return symbol->kind == SYMBOL_COORDINATE || symbol->kind == SYMBOL_FACET_AREA;
-  const int order = symbol->derivatives[0] + symbol->derivatives[1] + symbol->derivatives[2];
+  const int order = symbol_order(symbol);
   const IrkSobolev sobolev = field_of_symbol(model, symbol)->element->data.sobolev;
   return (sobolev == IRK_H1 && order == 0) || (sobolev == IRK_H2 && order <= 1);
 }
@@ -84,7 +84,7 @@ typedef struct {
 static const Expr *integrand_rule(Graph *graph, const Expr *e, void *context) {
   const Setting *setting = context;
   Interpreter *in = setting->in;
-  if (!(e->symbols & ~(1U << SYMBOL_SLOT))) return e;
+  if (expr_is_uniform(e)) return e;
   if (e->kind != EXPR_SYMBOL) return NULL;
   const Symbol *symbol = &e->symbol;
   const bool has_sides = setting->measure == IRK_INTERIOR_FACETS;

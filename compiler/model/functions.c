@@ -69,10 +69,11 @@ void function_set(Interpreter *in, IrkActionKind kind, const Subfunction *target
   }
   if (tensor_is_zero(values)) kind = IRK_INTERPOLATE;
   for (int f = 0, first = 0; f < space.num_fields; first += field_size(&space.fields[f++])) {
-    const IrkPart part = subspace_field(&target->space, f).part;
-    const int alone = kind == IRK_PROJECT ? space_number(in, (Space){1, &space.fields[f]}) : 0;
-    record_action(in, (Action){.data = {.kind = kind, .function = target->index, .part = part},
-                               .values = values->entries + first,
-                               .space = alone});
+    const Subspace field = subspace_field(&target->space, f);
+    const int alone = kind == IRK_PROJECT ? space_number(in, subspace_alone(in, &field)) : 0;
+    record_action(in,
+                  (Action){.data = {.kind = kind, .function = target->index, .part = field.part},
+                           .values = values->entries + first,
+                           .space = alone});
   }
 }

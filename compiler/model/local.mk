@@ -10,6 +10,7 @@ libcompiler_a_SOURCES += %D%/value.h \
   %D%/forms.c %D%/forms.h \
   %D%/functions.c %D%/functions.h \
   %D%/interpreter.c %D%/interpreter.h \
+  %D%/markers.c %D%/markers.h \
   %D%/model.c %D%/model.h \
   %D%/modules.c %D%/modules.h \
   %D%/naming.c %D%/naming.h \

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   int num_fields;
   const Field *fields;
+  bool is_mixed; /* made as a product, if only of one field; equal spaces may differ in this */
 } Space;
 
 typedef struct {
@@ -52,6 +53,7 @@ typedef struct {
 typedef struct {
   IrkMarkers markers;
   const Expr *point[3];
+  Span span;
 } Snap;
 
 typedef struct {
@@ -70,7 +72,7 @@ typedef struct {
   IrkStepperSpec data; /* all but its systems, forms and conditions */
   Form form, explicit_form;
   int num_conditions;
-  const Condition *conditions;
+  Condition *conditions;
   Span span;
 } Stepper;
 
@@ -101,6 +103,7 @@ typedef struct {
   const char *mesh_path;      /* if set, the kernels are made for this file's kind of cells */
   bool any_straight_mesh;     /* the host brings the mesh: never assume IRK_GEOMETRY_ALIGNED */
   bool needs_run;             /* a model that never calls stepper.run is an error */
+  bool keeps_mesh;            /* no other will take its place, so its markers can be checked */
 } ModelOptions;
 
 /** Parses and runs a model. Returns NULL after reporting its errors on `source`. */

@@ -70,8 +70,7 @@ const char *naming_expression(Interpreter *in, const Indexed *indexed) {
 }
 
 const char *naming_symbol(Interpreter *in, const Symbol *symbol) {
-  const int *order = symbol->derivatives;
-  const char *prefix = order[0] || order[1] || order[2] ? "a derivative of " : "";
+  const char *prefix = symbol_order(symbol) ? "a derivative of " : "";
   switch (symbol->kind) {
   case SYMBOL_FUNCTION:
     return arena_printf(in->arena, "%s'%s'", prefix,

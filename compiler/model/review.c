@@ -22,7 +22,7 @@ static void review_symbol(const Review *review, const Symbol *symbol) {
   if (is_vector && symbol->component >= dim)
     fail_at(review->in, review->span,
             "this uses a coordinate of another mesh, as the model's has %d", dim);
-  if (symbol->derivatives[0] + symbol->derivatives[1] + symbol->derivatives[2] > LIMIT_DERIVATIVES)
+  if (symbol_order(symbol) > LIMIT_DERIVATIVES)
     fail_at(review->in, review->span,
             "a field's derivative here is of an order above the limit of %d", LIMIT_DERIVATIVES);
 }
@@ -80,8 +80,7 @@ static void review_stepper(Review *review, const Stepper *stepper) {
   }
   if (!has_rate)
     source_warning(review->in->source, stepper->span,
-                   "F holds no Dt of the unknown, so each step "
-                   "solves a steady problem");
+                   "F holds no Dt of the unknown, so each step solves a steady problem");
   review_form(review, stepper->explicit_form);
   for (int n = 0; n < stepper->num_conditions; n++) {
     const Condition *condition = &stepper->conditions[n];
@@ -95,7 +94,7 @@ void review_model(Interpreter *in) {
   const Model *model = in->model;
   Review review = {.in = in, .seen = {.arena = in->arena}};
   for (int n = 0; n < model->mesh.num_snaps; n++)
-    review_data(&review, model->snaps[n].point, in->algebra.dim, model->stepper.span);
+    review_data(&review, model->snaps[n].point, in->algebra.dim, model->snaps[n].span);
   review_actions(&review, model->setup);
   review_stepper(&review, &model->stepper);
   review_actions(&review, model->observe);

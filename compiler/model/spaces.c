@@ -39,9 +39,19 @@ Field field_create(Interpreter *in, const char *family, int degree, Shape shape,
   return (Field){element, copies, shape.rank, {shape.extents[0], shape.extents[1]}};
 }
 
+Shape field_shape(const Field *field) {
+  return (Shape){field->rank, {field->shape[0], field->shape[1]}};
+}
+
 int field_size(const Field *field) { return field->copies * field->element->data.value_size; }
 
 /* ---- Spaces ---- */
+
+int space_size(Space space) {
+  int size = 0;
+  for (int f = 0; f < space.num_fields; f++) size += field_size(&space.fields[f]);
+  return size;
+}
 
 bool space_equal(Space a, Space b) {
   bool equal = a.num_fields == b.num_fields;
@@ -58,6 +68,7 @@ int space_number(Interpreter *in, Space space) {
   spend(in, model->num_spaces);
   for (int n = 0; n < model->num_spaces; n++)
     if (space_equal(model->spaces[n], space)) return n;
+  space.is_mixed = space.num_fields > 1; /* whichever of the equal spaces comes first */
   ARENA_PUSH(in->arena, model->spaces, model->num_spaces, space);
   return model->num_spaces - 1;
 }
@@ -74,7 +85,7 @@ Value space_product(Interpreter *in, List factors) {
     }
   }
   if (!num_fields) fail_at(in, in->place, "a mixed space needs at least one field");
-  return value_of_subspace(in, subspace_whole((Space){num_fields, fields}));
+  return value_of_subspace(in, subspace_whole((Space){num_fields, fields, .is_mixed = true}));
 }
 
 /* ---- Their parts ---- */
@@ -84,7 +95,7 @@ Subspace subspace_whole(Space space) { return (Subspace){space, {-1, -1}}; }
 Subspace subspace_of_field(Interpreter *in, Field field) {
   Field *stored = ARENA_NEW(in->arena, Field, 1);
   *stored = field;
-  return subspace_whole((Space){1, stored});
+  return subspace_whole((Space){1, .fields = stored});
 }
 
 Value value_of_subspace(Interpreter *in, Subspace space) {
@@ -97,12 +108,12 @@ Subspace subspace_field(const Subspace *space, int n) {
   return space->part.field < 0 ? (Subspace){space->whole, {n, -1}} : *space;
 }
 
-static bool is_mixed(const Subspace *space) {
-  return space->part.field < 0 && space->whole.num_fields > 1;
+bool subspace_is_mixed(const Subspace *space) {
+  return space->part.field < 0 && space->whole.is_mixed;
 }
 
 Subspace subspace_sub(Interpreter *in, const Subspace *space, Value index) {
-  if (is_mixed(space))
+  if (subspace_is_mixed(space))
     return subspace_field(space, as_position(in, index, space->whole.num_fields));
   Subspace part = subspace_field(space, 0);
   const Field field = subspace_alone(in, space).fields[0];
@@ -118,7 +129,7 @@ Subspace subspace_sub(Interpreter *in, const Subspace *space, Value index) {
 Space subspace_alone(Interpreter *in, const Subspace *space) {
   if (space->part.field < 0) return space->whole;
   const Field *field = &space->whole.fields[space->part.field];
-  if (space->part.copy < 0) return (Space){1, field};
+  if (space->part.copy < 0) return (Space){1, .fields = field};
   const IrkElement *element = &field->element->data;
   const bool is_mapped = element->map != IRK_MAP_IDENTITY;
   const Field copy = {field->element, 1, is_mapped, {is_mapped ? element->value_size : 0}};
@@ -127,11 +138,7 @@ Space subspace_alone(Interpreter *in, const Subspace *space) {
 
 static Shape subspace_shape(Interpreter *in, const Subspace *subspace) {
   const Space space = subspace_alone(in, subspace);
-  const Field *first = &space.fields[0];
-  if (space.num_fields == 1) return (Shape){first->rank, {first->shape[0], first->shape[1]}};
-  int size = 0;
-  for (int f = 0; f < space.num_fields; f++) size += field_size(&space.fields[f]);
-  return shape_of_vector(size);
+  return space.num_fields == 1 ? field_shape(space.fields) : shape_of_vector(space_size(space));
 }
 
 const Tensor *subspace_symbols(Interpreter *in, const Subspace *space, SymbolKind kind, int index) {

@@ -8,7 +8,11 @@ enum { LIMIT_COMPONENTS = 256 }; /* of all the fields of a space */
 
 /** A field of the working mesh; `shape` is that of its copies, so () for a single one. */
 Field field_create(Interpreter *in, const char *family, int degree, Shape shape, Span span);
+Shape field_shape(const Field *field);
+
+/** The number of components. */
 int field_size(const Field *field);
+int space_size(Space space);
 
 bool space_equal(Space a, Space b);
 
@@ -20,6 +24,9 @@ Subspace subspace_of_field(Interpreter *in, Field field);
 
 /** Field n of those that a subspace has. */
 Subspace subspace_field(const Subspace *space, int n);
+
+/** Whether .sub and split take it apart into fields, even if there is only one. */
+bool subspace_is_mixed(const Subspace *space);
 
 /** .sub(i): a field of a mixed space, or a component of a vector or tensor space. */
 Subspace subspace_sub(Interpreter *in, const Subspace *space, Value index);

@@ -53,6 +53,7 @@ typedef struct {
   IrkMeshSpec spec;
   const Snap *snaps;
   int num_levels; /* 0 if a Constant decides */
+  Span span;
 } Mesh;
 
 /** A space, or the part of it that .sub chose; part.field is -1 for the whole. */
@@ -79,10 +80,16 @@ typedef struct Sum {
   const struct Sum *left, *right;
 } Sum;
 
+/** One set of markers; or the set that stands for all, and then another. */
+typedef struct {
+  int count;
+  IrkMarkers list[2];
+} MarkerSets;
+
 typedef struct {
   Subspace space;
   const Tensor *values;
-  IrkMarkers markers;
+  MarkerSets markers;
   Span span;
 } Dirichlet;
 

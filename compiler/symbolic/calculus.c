@@ -143,8 +143,7 @@ void tensor_pair(Algebra *algebra, ExprMap *pairs, const Tensor *symbols, const 
   tensor_match(algebra, "putting one expression for another", symbols, images);
   for (int n = 0; n < symbols->size; n++) {
     const Expr *e = symbols->entries[n];
-    const int *order = e->symbol.derivatives;
-    if (e->kind != EXPR_SYMBOL || e->symbol.side || order[0] || order[1] || order[2])
+    if (e->kind != EXPR_SYMBOL || e->symbol.side || symbol_order(&e->symbol))
       algebra_refuse(algebra,
                      "this needs a Function or a Constant itself, not an expression of it");
     expr_map_put(pairs, e, images->entries[n]);

@@ -91,6 +91,11 @@ typedef struct {
   bool reference; /* pulled back: components and derivatives are the reference cell's */
 } Symbol;
 
+/** The order of a symbol's derivative in space. */
+static inline int symbol_order(const Symbol *symbol) {
+  return symbol->derivatives[0] + symbol->derivatives[1] + symbol->derivatives[2];
+}
+
 typedef struct Expr {
   ExprKind kind;
   int id, depth;
@@ -140,5 +145,8 @@ static inline bool expr_is(const Expr *e, double number) {
 }
 
 static inline bool expr_has(const Expr *e, SymbolKind kind) { return e->symbols >> kind & 1U; }
+
+/** Whether e is made of numbers and slots alone, and so is the same all over the mesh. */
+static inline bool expr_is_uniform(const Expr *e) { return !(e->symbols & ~(1U << SYMBOL_SLOT)); }
 
 #endif

@@ -104,7 +104,7 @@ const Expr *expr_rename(Graph *graph, const Expr *e, SymbolKind from, SymbolKind
 }
 
 static const Expr *restrict_rule(Graph *graph, const Expr *e, void *context) {
-  if (!(e->symbols & ~(1U << SYMBOL_SLOT))) return e;
+  if (expr_is_uniform(e)) return e;
   if (e->kind != EXPR_SYMBOL) return NULL;
   Symbol symbol = e->symbol;
   if (symbol.side == SIDE_NONE) symbol.side = *(const Side *)context;

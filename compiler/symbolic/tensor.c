@@ -99,7 +99,7 @@ const Tensor *tensor_stack(Algebra *algebra, int count, const Tensor *const *ite
 
 /* ---- Parts ---- */
 
-static Tensor *gather(Algebra *algebra, const Tensor *a, int axis, int first, int step, int count) {
+Tensor *tensor_slice(Algebra *algebra, const Tensor *a, int axis, int first, int step, int count) {
   Shape shape = a->shape;
   shape.extents[axis] = count;
   Tensor *part = tensor_create(algebra, shape);
@@ -113,13 +113,8 @@ static Tensor *gather(Algebra *algebra, const Tensor *a, int axis, int first, in
   return part;
 }
 
-const Tensor *tensor_slice(Algebra *algebra, const Tensor *a, int axis, int first, int step,
-                           int count) {
-  return gather(algebra, a, axis, first, step, count);
-}
-
 const Tensor *tensor_pick(Algebra *algebra, const Tensor *a, int axis, int position) {
-  Tensor *part = gather(algebra, a, axis, position, 1, 1);
+  Tensor *part = tensor_slice(algebra, a, axis, position, 1, 1);
   part->shape = shape_without(part->shape, axis);
   return part;
 }

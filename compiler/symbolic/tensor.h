@@ -63,8 +63,7 @@ const Tensor *tensor_stack(Algebra *algebra, int count, const Tensor *const *ite
 const Tensor *tensor_pick(Algebra *algebra, const Tensor *a, int axis, int position);
 
 /** The parts at first, first + step ... along an axis. */
-const Tensor *tensor_slice(Algebra *algebra, const Tensor *a, int axis, int first, int step,
-                           int count);
+Tensor *tensor_slice(Algebra *algebra, const Tensor *a, int axis, int first, int step, int count);
 
 /** A scalar function, entry by entry; tensor_zip takes one shape on both sides. */
 const Tensor *tensor_map(Algebra *algebra, ExprKind kind, const Tensor *a);

@@ -27,8 +27,7 @@ Node *node_add(Parser *parser, Node *parent, Node *child) {
   /* A level of the text takes up to three of the tree. */
   if (parent->depth > 3 * SYNTAX_MAX_NESTING && !parser->too_deep) {
     parser->too_deep = true;
-    source_error(parser->source, child->span,
-                 "this is nested more deeply than the limit of %d levels", SYNTAX_MAX_NESTING);
+    tokens_report_nesting(parser->source, child->span);
   }
   return parent;
 }

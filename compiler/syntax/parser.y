@@ -409,8 +409,7 @@ static int yylex(YYSTYPE *value, Span *span, Parser *p) {
 /* Bison calls this only when its stack is full. */
 static void yyerror(const Span *span, Parser *p, const char *message) {
   (void)message;
-  source_error(p->source, *span, "this is nested more deeply than the limit of %d levels",
-               SYNTAX_MAX_NESTING);
+  tokens_report_nesting(p->source, *span);
 }
 
 static bool expects(const yypcontext_t *context, yysymbol_kind_t kind) {

@@ -1,5 +1,6 @@
 /* String literals: their quotes, their escapes, and the fields of f-strings. */
 #include "base/text.h"
+#include "common/decode.h"
 #include "syntax/build.h"
 
 #include <stdlib.h>
@@ -12,22 +13,15 @@ typedef struct {
   Text piece; /* what has been read since the last field */
 } Literal;
 
-static void add_character(Text *text, unsigned code) {
-  const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-  static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-  text_printf(text, "%c", leads[more] | code >> 6 * more);
-  for (int n = more - 1; n >= 0; n--) text_printf(text, "%c", 0x80 | (code >> 6 * n & 0x3F));
-}
-
 static void read_code(Literal *literal, int num_digits) {
   const Span span = {literal->at - 2, literal->at};
-  char digits[9] = {0};
+  char digits[9] = {0}, bytes[4];
   for (int n = 0; n < num_digits && literal->at < literal->end; n++)
     digits[n] = literal->text[literal->at++];
   const unsigned long code = strtoul(digits, NULL, 16);
   const bool complete = (int)strspn(digits, "0123456789abcdefABCDEF") == num_digits;
   if (complete && code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF))
-    add_character(&literal->piece, (unsigned)code);
+    text_add(&literal->piece, bytes, (size_t)irk_utf8_put((unsigned)code, bytes));
   else
     source_error(literal->parser->source, span,
                  "this escape names no character; for a backslash write \\\\");
@@ -107,7 +101,6 @@ Node *node_add_string(Parser *parser, Node *join, Span span) {
       Node *field = read_field(&literal);
       end_piece(&literal, join, span);
       node_add(parser, join, field);
-
     } else {
       text_add(&literal.piece, &c, 1);
       literal.at += is_doubled;

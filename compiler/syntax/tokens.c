@@ -80,9 +80,13 @@ static int closer_of(int kind) {
   return kind == '(' ? ')' : kind == '[' ? ']' : kind == '{' ? '}' : 0;
 }
 
-static bool refuse_nesting(Layout *layout, Span span) {
-  source_error(layout->source, span, "this is nested more deeply than the limit of %d levels",
+void tokens_report_nesting(Source *source, Span span) {
+  source_error(source, span, "this is nested more deeply than the limit of %d levels",
                SYNTAX_MAX_NESTING);
+}
+
+static bool refuse_nesting(Layout *layout, Span span) {
+  tokens_report_nesting(layout->source, span);
   return false;
 }
 

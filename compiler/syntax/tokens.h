@@ -27,6 +27,9 @@ void tokens_scan(Source *source, Span span, Tokens *words);
 /** Reports the character at the cursor, which starts no token. */
 void tokens_report_stray(const Cursor *cursor);
 
+/** Reports brackets, blocks or operators beyond SYNTAX_MAX_NESTING. */
+void tokens_report_nesting(Source *source, Span span);
+
 /** Tokens for the parser. Within an expression, line ends and indentation mean nothing. */
 Tokens tokens_read(Source *source, Span span, bool is_expression);
 

@@ -6,7 +6,6 @@
 #include "tableau/builder.h"
 
 #include <math.h>
-#include <string.h>
 
 /* A user's coefficients may be decimals of seven digits or so. */
 static const double user_tolerance = 1e-5;
@@ -26,12 +25,6 @@ const TableauFamily tableau_families[] = {
 };
 
 const int tableau_num_families = sizeof tableau_families / sizeof *tableau_families;
-
-const TableauFamily *tableau_find_family(const char *name) {
-  for (int n = 0; n < tableau_num_families; n++)
-    if (strcmp(tableau_families[n].name, name) == 0) return &tableau_families[n];
-  return NULL;
-}
 
 static const char *member_name(Arena *arena, const TableauFamily *family, const double *arguments) {
   Text name = {.arena = arena};

@@ -24,9 +24,6 @@ typedef struct {
 extern const TableauFamily tableau_families[];
 extern const int tableau_num_families;
 
-/** NULL if there is none of that name. */
-const TableauFamily *tableau_find_family(const char *name);
-
 /** The family's member for num_parameters arguments, which may be any numbers. On failure returns
  *  NULL and sets `*why` to a sentence for the user. */
 const IrkTableau *tableau_create(Arena *arena, const TableauFamily *family, const double *arguments,
@@ -43,7 +40,7 @@ bool tableau_is_imex(const IrkTableau *tableau);
 bool tableau_is_invertible(const IrkTableau *tableau);
 
 /** A^-1, or NULL if A is singular. Entries that are zero or a simple fraction but for rounding are
- * exactly that. */
+ *  exactly that. */
 double *tableau_inverse(Arena *arena, const IrkTableau *tableau);
 
 /** The order, up to 16, that Butcher's conditions give, each to a relative `tolerance`; for an IMEX

@@ -11,7 +11,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   FILE *log = open_memstream(&messages, &length);
   Arena *arena = arena_create();
   Source *source = source_from_bytes(arena, "fuzz.irk", (const char *)data, size, log);
-  const Model *model = source ? model_build(arena, source, &(ModelOptions){0}) : NULL;
+  const Model *model =
+      source ? model_build(arena, source, &(ModelOptions){.keeps_mesh = true}) : NULL;
   fclose(log);
   assert(model ? source->num_errors == 0 : length > 0);
   arena_destroy(arena);

@@ -110,6 +110,29 @@ START_TEST(nested_options_join_their_keys) {
 }
 END_TEST
 
+START_TEST(markers_beside_on_boundary_are_kept) {
+  const Stepper *stepper = &build("go(bcs=DirichletBC(Z.sub(1), 0, [3, 'on_boundary']))")->stepper;
+  ck_assert_int_eq(stepper->num_conditions, 2);
+  ck_assert_int_eq(stepper->conditions[0].markers.count, 0);
+  ck_assert_int_eq(stepper->conditions[1].markers.count, 1);
+  ck_assert_int_eq(stepper->conditions[1].markers.list[0].number, 3);
+}
+END_TEST
+
+START_TEST(a_mixed_space_may_have_one_field) {
+  build("W = VectorFunctionSpace(mesh, 'CG', 1); M = MixedFunctionSpace([W]); m = Function(M)\n"
+        "assert M.sub(0) == W and M.sub(0).sub(1) == V and W.sub(0) == V\n"
+        "assert m.sub(0).ufl_shape == split(m)[0].ufl_shape == (2,)\n"
+        "assert len(split(Function(W))) == len(split(TestFunction(W))) == 2\ngo()");
+}
+END_TEST
+
+START_TEST(a_variable_survives_replace_and_restriction) {
+  build("c = variable(p)\n"
+        "assert diff(replace(3 * c, {p: x}), c) == 3\nassert diff(avg(4 * c), c) == 4\ngo()");
+}
+END_TEST
+
 static const struct {
   const char *define;
   IrkStageType type;
@@ -144,6 +167,9 @@ Suite *test_suite(void) {
   tcase_add_test(tests, like_integrals_merge_and_continuous_values_get_a_side);
   tcase_add_test(tests, irksomes_older_spellings_are_read);
   tcase_add_test(tests, nested_options_join_their_keys);
+  tcase_add_test(tests, markers_beside_on_boundary_are_kept);
+  tcase_add_test(tests, a_mixed_space_may_have_one_field);
+  tcase_add_test(tests, a_variable_survives_replace_and_restriction);
   tcase_add_loop_test(tests, tableau_chooses_its_path, 0, sizeof paths / sizeof *paths);
   tcase_add_test(tests, boxes_are_aligned_unless_another_mesh_may_come);
   Suite *suite = suite_create("model");

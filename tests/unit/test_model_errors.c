@@ -99,6 +99,11 @@ static const char *const samples[][3] = {
     {"RectangleMesh(2, 2, 3, 3, True)", "quadrilateral="},
     {"a = u\na += sin(x)", "would change this Function"},
     {"Mesh('absent.msh')", "absent.msh"},
+    /* Markers. */
+    {"go(bcs=DirichletBC(V, 0, (1, 5)))", ":8:8: error", "no facet marker 5; it has 1, 2, 3, 4"},
+    {"go(F + u * v * dx(1))", "no cell marker 1; it has none"},
+    {"go().monitor(m=u * ds('top'))", "no facet marker \"top\""},
+    {"a = assemble(u * dS(0))\ngo()", ":8:14: error", "no facet marker 0"},
     /* Limits. */
     {"def f(k): return f(k)\nf(1)", "limit of 200 calls"},
     {"for i in range(10**9): pass", "limit of 1000000"},
@@ -120,7 +125,7 @@ static char *diagnose(const char *text, int *num_errors) {
   FILE *log = open_memstream(&printed, &size);
   const char *whole = arena_printf(arena, "%s%s\n", prelude, text);
   Source *source = source_from_bytes(arena, "m.irk", whole, strlen(whole), log);
-  const Model *model = model_build(arena, source, &(ModelOptions){0});
+  const Model *model = model_build(arena, source, &(ModelOptions){.keeps_mesh = true});
   ck_assert_int_eq(!model, source->num_errors > 0);
   *num_errors = source->num_errors;
   fclose(log);

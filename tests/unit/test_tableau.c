@@ -15,10 +15,16 @@ typedef struct {
   int order;
 } Member;
 
+static const TableauFamily *find_family(const char *name) {
+  for (int n = 0; n < tableau_num_families; n++)
+    if (strcmp(tableau_families[n].name, name) == 0) return &tableau_families[n];
+  ck_abort_msg("there is no family %s", name);
+}
+
 static const IrkTableau *create(Member member) {
   const char *why = "";
   const IrkTableau *tableau =
-      tableau_create(arena, tableau_find_family(member.family), member.arguments, &why);
+      tableau_create(arena, find_family(member.family), member.arguments, &why);
   ck_assert_msg(tableau, "%s", why);
   return tableau;
 }
@@ -189,7 +195,7 @@ START_TEST(absent_members_are_refused) {
   for (size_t n = 0; n < sizeof absent / sizeof *absent; n++) {
     const char *why;
     ck_assert_ptr_null(
-        tableau_create(arena, tableau_find_family(absent[n].family), absent[n].arguments, &why));
+        tableau_create(arena, find_family(absent[n].family), absent[n].arguments, &why));
     ck_assert_ptr_nonnull(strstr(why, " takes "));
   }
 }

@@ -3,6 +3,7 @@
 #include "model/containers.h"
 #include "model/convert.h"
 #include "model/functions.h"
+#include "model/markers.h"
 #include "model/spaces.h"
 
 static Value run_dirichlet(Interpreter *in, const Call *call) {

@@ -61,7 +61,7 @@ static bool has_plain_components(Interpreter *in, const Subfunction *function) {
 static Value run_assign(Interpreter *in, const Call *call) {
   Value value = call->builtin->variant ? value_integer(0) : call->args[0];
   const Tensor *given = as_tensor(in, value);
-  const bool is_number = !given->shape.rank && !(tensor_symbols(given) & ~(1U << SYMBOL_SLOT));
+  const bool is_number = !given->shape.rank && expr_is_uniform(given->entries[0]);
   if (is_number && has_plain_components(in, call->self.function)) {
     Tensor *spread = tensor_create(&in->algebra, as_tensor(in, call->self)->shape);
     for (int n = 0; n < spread->size; n++) spread->entries[n] = given->entries[0];
@@ -96,26 +96,24 @@ static Value get_subfunctions(Interpreter *in, const Call *call) {
   return parts;
 }
 
-/* The space of the first Function or test function in an expression of a mixed space's size. */
-static const Space *space_to_split(Interpreter *in, const Tensor *tensor, Span span) {
+/* A Function's space; or that of the first Function or test function in an expression. */
+static Space space_to_split(Interpreter *in, Value value, const Tensor *tensor) {
+  if (value.kind == VALUE_FUNCTION) return subspace_alone(in, &value.function->space);
   const Expr *e = tensor->entries[0];
   const unsigned kinds = 1U << SYMBOL_FUNCTION | 1U << SYMBOL_TEST;
-  if (!(e->symbols & kinds)) fail_at(in, span, "split needs a Function or a test function");
-  return space_of_symbol(in->model, &expr_symbols(in->graph, e, kinds).items[0]->symbol);
+  if (!(e->symbols & kinds)) fail_at(in, value.span, "split needs a Function or a test function");
+  return *space_of_symbol(in->model, &expr_symbols(in->graph, e, kinds).items[0]->symbol);
 }
 
 /* A mixed space's fields; or, as in UFL, the components of a vector. */
 static Value run_split(Interpreter *in, const Call *call) {
   const Tensor *whole = as_tensor(in, call->args[0]);
-  const Space *space = space_to_split(in, whole, call->args[0].span);
-  int size = 0;
-  for (int f = 0; f < space->num_fields; f++) size += field_size(&space->fields[f]);
-  const bool is_mixed = space->num_fields > 1 && size == whole->size;
+  const Space space = space_to_split(in, call->args[0], whole);
+  const bool is_mixed = space.is_mixed && space_size(space) == whole->size;
   const Value parts = list_create(in, VALUE_TUPLE);
   for (int n = 0, first = 0; first < whole->size; n++) {
-    const Field *field = is_mixed ? &space->fields[n] : &(Field){0};
     Tensor *part =
-        tensor_create(&in->algebra, (Shape){field->rank, {field->shape[0], field->shape[1]}});
+        tensor_create(&in->algebra, is_mixed ? field_shape(&space.fields[n]) : (Shape){0});
     for (int k = 0; k < part->size; k++) part->entries[k] = whole->entries[first++];
     list_push(in, parts.list, value_of_tensor(in, part));
   }

@@ -71,8 +71,7 @@ static Value run_errornorm(Interpreter *in, const Call *call) {
 static const Expr *sample(Interpreter *in, const Symbol *symbol, const int *point, int dim) {
   if (symbol->kind == SYMBOL_COORDINATE && symbol->component < dim)
     return slot_symbol(in, point[symbol->component]);
-  const int *order = symbol->derivatives;
-  if (symbol->kind != SYMBOL_FUNCTION || order[0] || order[1] || order[2] || symbol->side)
+  if (symbol->kind != SYMBOL_FUNCTION || symbol_order(symbol) || symbol->side)
     fail_at(in, in->place,
             "only Functions' own values can be taken at a point; write project(e, V).at(point)");
   const int slot = slot_create(in);
@@ -95,7 +94,7 @@ static Value value_at_point(Interpreter *in, const Tensor *a, const Expr *const 
   ExprMap image = {.arena = in->arena};
   for (int n = 0; n < nodes.count; n++) {
     const Expr *e = nodes.items[n];
-    if (e->kind == EXPR_DT && e->symbols != 1U << SYMBOL_SLOT)
+    if (e->kind == EXPR_DT && !expr_is_uniform(e))
       fail_at(in, in->place, "Dt of a field cannot be taken at a point");
     if (e->kind == EXPR_SYMBOL && e->symbol.kind != SYMBOL_SLOT)
       expr_map_put(&image, e, sample(in, &e->symbol, point, dim));

@@ -3,6 +3,7 @@
 #include "model/containers.h"
 #include "model/convert.h"
 #include "model/forms.h"
+#include "model/markers.h"
 #include "model/record.h"
 
 static Value get_measure(Interpreter *in, const Call *call) {
@@ -38,7 +39,7 @@ static Value refine_measure(Interpreter *in, const Call *call, const Sum *measur
   const Terms terms = sum_terms(in, measure);
   for (int n = 0; n < terms.count; n++) {
     Integral *integral = &terms.list[n].integral;
-    if (is_given(markers)) integral->domain.markers = as_markers(in, markers, "everywhere");
+    if (is_given(markers)) integral->domain.markers = as_markers(in, markers, "everywhere").list[0];
     if (is_given(degree)) integral->degree = as_degree(in, degree);
   }
   return value_object(VALUE_MEASURE, sum_of_terms(in, terms));

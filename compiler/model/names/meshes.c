@@ -5,6 +5,7 @@
 #include "model/containers.h"
 #include "model/convert.h"
 #include "model/functions.h"
+#include "model/markers.h"
 #include "model/record.h"
 
 #include <stdlib.h>
@@ -16,6 +17,7 @@ static Mesh *mesh_create(Interpreter *in) {
                              .refinements_slot = -1,
                              .level = -1,
                              .where = source_where(in->source, in->place)};
+  mesh->span = in->place;
   return mesh;
 }
 
@@ -125,8 +127,9 @@ static Value run_mesh(Interpreter *in, const Call *call) {
 
 /* ---- Hierarchies ---- */
 
+/* All of a snap but its markers. */
 static Snap read_snap(Interpreter *in, const DictEntry *entry, int dim) {
-  Snap snap = {.markers = as_markers(in, entry->key, "on_boundary")};
+  Snap snap = {.span = entry->key.span};
   const Tensor *point = as_tensor(in, entry->value);
   if (!shape_equal(point->shape, shape_of_vector(dim)))
     fail_at(in, entry->value.span, "a point has shape (%d,), but this has shape %s", dim,
@@ -136,6 +139,21 @@ static Snap read_snap(Interpreter *in, const DictEntry *entry, int dim) {
   check_pointwise(in, point, entry->value.span, "a snap");
   for (int axis = 0; axis < dim; axis++) snap.point[axis] = point->entries[axis];
   return snap;
+}
+
+static void read_snaps(Interpreter *in, const Table *dict, Mesh *mesh) {
+  Snap *snaps = NULL;
+  for (int n = 0; n < dict->count; n++) {
+    const MarkerSets sets = as_markers(in, dict_entry(dict, n)->key, "on_boundary");
+    Snap snap = read_snap(in, dict_entry(dict, n), irk_cell(mesh->spec.cell)->dim);
+    for (int k = 0; k < sets.count; k++) {
+      snap.markers = sets.list[k];
+      ARENA_PUSH(in->arena, snaps, mesh->spec.num_snaps, snap);
+    }
+  }
+  mesh->snaps = snaps;
+  if (snaps && mesh->spec.geometry == IRK_GEOMETRY_ALIGNED)
+    mesh->spec.geometry = IRK_GEOMETRY_STRAIGHT;
 }
 
 static Value run_hierarchy(Interpreter *in, const Call *call) {
@@ -149,14 +167,7 @@ static Value run_hierarchy(Interpreter *in, const Call *call) {
   mesh->spec.refinements_slot = count_slot(in, refinements, 0);
   if (as_scalar(in, refinements)->kind == EXPR_NUMBER)
     mesh->num_levels = as_integer(in, refinements) + 1;
-  const Table *dict = is_given(snaps) ? expect(in, snaps, KIND(DICT), "a dict").dict : NULL;
-  Snap *list = NULL;
-  for (int n = 0; dict && n < dict->count; n++)
-    ARENA_PUSH(in->arena, list, mesh->spec.num_snaps,
-               read_snap(in, dict_entry(dict, n), irk_cell(mesh->spec.cell)->dim));
-  mesh->snaps = list;
-  if (list && mesh->spec.geometry == IRK_GEOMETRY_ALIGNED)
-    mesh->spec.geometry = IRK_GEOMETRY_STRAIGHT;
+  if (is_given(snaps)) read_snaps(in, expect(in, snaps, KIND(DICT), "a dict").dict, mesh);
   return value_object(VALUE_HIERARCHY, mesh);
 }
 

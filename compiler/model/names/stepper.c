@@ -140,28 +140,32 @@ static void check_fields(Interpreter *in, const Call *call, const Stepper *stepp
 
 /* ---- Conditions and null spaces ---- */
 
+static void add_conditions(Interpreter *in, const Dirichlet *bc, IrkMarkers markers,
+                           Stepper *stepper) {
+  const Space space = subspace_alone(in, &bc->space);
+  for (int f = 0, first = 0; f < space.num_fields; first += field_size(&space.fields[f++])) {
+    const Condition condition = {subspace_field(&bc->space, f).part, markers,
+                                 bc->values->entries + first, bc->span};
+    if (space.fields[f].element->data.sobolev != IRK_L2)
+      ARENA_PUSH(in->arena, stepper->conditions, stepper->num_conditions, condition);
+    else
+      source_warning(in->source, bc->span,
+                     "a discontinuous field has no dofs on the boundary, so this condition does "
+                     "nothing to it; impose it weakly, by terms in ds");
+  }
+}
+
 static void read_conditions(Interpreter *in, Value value, Stepper *stepper) {
   const List items = is_given(value) ? as_list(in, value) : (List){0};
-  Condition *conditions = NULL;
   for (int n = 0; n < items.count; n++) {
     const Dirichlet *bc = expect(in, items.items[n], KIND(CONDITION), "a DirichletBC").condition;
     if (!space_equal(bc->space.whole, unknown_space(in, stepper)))
       fail_at(in, bc->span,
               "this condition is not on the unknown's space; for a field of a mixed space Z write "
               "Z.sub(i)");
-    const Space space = subspace_alone(in, &bc->space);
-    for (int f = 0, first = 0; f < space.num_fields; first += field_size(&space.fields[f++])) {
-      const Condition condition = {subspace_field(&bc->space, f).part, bc->markers,
-                                   bc->values->entries + first, bc->span};
-      if (space.fields[f].element->data.sobolev != IRK_L2)
-        ARENA_PUSH(in->arena, conditions, stepper->num_conditions, condition);
-      else
-        source_warning(in->source, bc->span,
-                       "a discontinuous field has no dofs on the boundary, so this condition does "
-                       "nothing to it; impose it weakly, by terms in ds");
-    }
+    for (int k = 0; k < bc->markers.count; k++)
+      add_conditions(in, bc, bc->markers.list[k], stepper);
   }
-  stepper->conditions = conditions;
 }
 
 /* Irksome's earlier spelling: [(1, VectorSpaceBasis(constant=True))]. */
