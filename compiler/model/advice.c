@@ -48,8 +48,13 @@ static const struct {
     {"VectorElement TensorElement MixedElement",
      "write VectorFunctionSpace, TensorFunctionSpace or V * W"},
     {"EnrichedElement BrokenElement RestrictedElement TensorProductElement HDivElement "
-     "HCurlElement variant= symmetry=",
+     "HCurlElement variant=",
      "the families are CG, DG, S, RT, BDM, N1curl, MTW and Bell, each in one variant"},
+    {"symmetry=", "all entries of a tensor are stored; for fewer, take a vector and as_matrix"},
+    {".ufl_element", "name the family and the degree again"},
+    {".cell_subset subset=", "write one term for each material, as in k * u * v * dx(\"steel\")"},
+    {"RandomGenerator PCG64 random", "there are no random fields; add up some sines of x"},
+    {"unit_vector", "write Identity(d)[i, :]"},
     {"ExtrudedMesh ds_t ds_b ds_v ds_tb dS_h dS_v",
      "meshes are not extruded; use BoxMesh(..., hexahedral=True) with ds and dS"},
     {"UnitDiskMesh UnitBallMesh AnnulusMesh CylinderMesh UnitTriangleMesh UnitTetrahedronMesh "
@@ -69,8 +74,7 @@ static const struct {
      "the measures of size are CellDiameter, CellVolume, FacetArea and Circumradius"},
     {"cell_avg facet_avg", "write the mean as a field of its own, in DG of degree 0"},
     {"π Pi", "write pi"},
-    {"Min Max", "write min_value or max_value"},
-    {"conj real imag", "numbers are real, so leave it out"},
+    {"imag", "numbers are real, so it is 0"},
     {"bessel_I bessel_J bessel_K bessel_Y", "write a series, by sum(... for k in range(n))"},
     {"RadauIIAIMEXMethod DIRKIMEXMethod",
      "write TimeStepper(F, ARS_DIRK_IMEX(2, 3, 2), t, dt, u, Fexp=G)"},
@@ -84,7 +88,10 @@ static const struct {
     {"NystromStepper StageDerivativeNystromTimeStepper ExplicitNystromTimeStepper "
      "NystromDIRKTimeStepper",
      "write a first-order system, with a field for w = Dt(u)"},
-    {"PEPRK SSPK_DIRK_IMEX LobattoIIIB", "give its coefficients to ButcherTableau(A, b, c)"},
+    {"ForwardEuler ExplicitEuler", "write SSPButcherTableau(1, 1)"},
+    {"CrankNicolson", "write LobattoIIIA(2)"},
+    {"ImplicitMidpoint", "write GaussLegendre(1)"},
+    {"RK4 PEPRK SSPK_DIRK_IMEX LobattoIIIB", "give its coefficients to ButcherTableau(A, b, c)"},
     {"RanaLD RanaDU RanaBase ASMStarPC ASMVankaPC IRKAuxiliaryOperatorPC AuxiliaryOperatorPC "
      "appctx=",
      "a preconditioner is named in solver_parameters, as in {\"pc_type\": \"rana\"}, and none is "

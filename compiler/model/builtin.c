@@ -19,6 +19,11 @@ void builtins_install(Interpreter *in) {
   builtins_install_tableaux(in);
 }
 
+Value builtin_own_name(Interpreter *in, const Call *call) {
+  (void)in;
+  return value_string(call->builtin->name);
+}
+
 static Value bind(Interpreter *in, const Builtin *builtin, Value self, Span span) {
   if (!builtin->parameters)
     return builtin->run(in, &(Call){.builtin = builtin, .span = span, .self = self});

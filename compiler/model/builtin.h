@@ -56,6 +56,9 @@ void builtins_install(Interpreter *in);
 /** Enters one name for each family of tableaux. */
 void builtins_install_tableaux(Interpreter *in);
 
+/** The `run` of a name that stands for itself as a string, so that "IA" serves as well as IA. */
+Value builtin_own_name(Interpreter *in, const Call *call);
+
 /** A variable or a built-in name. */
 Value look_up(Interpreter *in, const char *name, Span span);
 

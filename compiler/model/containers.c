@@ -47,6 +47,13 @@ List value_items(Interpreter *in, Value value) {
   return items;
 }
 
+const List *value_live_items(Interpreter *in, Value value) {
+  if (value_is(value, KINDS_OF_SEQUENCE)) return value.list;
+  List *items = ARENA_NEW(in->arena, List, 1);
+  *items = value_items(in, value);
+  return items;
+}
+
 /* ---- Dicts ---- */
 
 /* A text that two keys share just if they are equal. */
@@ -163,25 +170,29 @@ const char *value_text(Interpreter *in, Value value) {
   }
 }
 
-/* [0][width][.precision][d|e|f|g|s] */
+static const char *number_text(Arena *arena, char type, int precision, double x) {
+  if (type == 'e') return arena_printf(arena, "%.*e", precision, x);
+  if (type == 'g') return arena_printf(arena, "%.*g", precision, x);
+  return arena_printf(arena, "%.*f", type == 'd' ? 0 : precision, x);
+}
+
+/* [0][width][.precision][d|e|f|g], or s. Without a precision or a type, it is str, padded. */
 const char *value_format(Interpreter *in, Value value, const char *specification) {
-  enum { WIDEST = 100 };
+  enum { WIDEST = 100, USUAL_PRECISION = 6 };
   if (!*specification || strcmp(specification, "s") == 0) return value_text(in, value);
   char *rest;
   const long width = strtol(specification, &rest, 10);
-  long precision = *rest == '.' ? strtol(rest + 1, &rest, 10) : 6;
+  const bool is_bare = !*rest;
+  const long precision = *rest == '.' ? strtol(rest + 1, &rest, 10) : USUAL_PRECISION;
   const char type = *rest ? *rest : 'g';
-  if (width < 0 || width > WIDEST || precision < 0 || precision > WIDEST || strlen(rest) > 1 ||
-      !strchr("defg", type))
+  if (!strchr("0123456789.defg", *specification) || width > WIDEST || precision < 0 ||
+      precision > WIDEST || strlen(rest) > 1 || !strchr("defg", type))
     fail_at(in, value.span, "the format '%.20s' is not known; those such as 03d, .2f and g are",
             specification);
   const double x = type == 'd' ? as_integer(in, value) : as_number(in, value);
-  if (type == 'd') precision = 0;
-  char *text = arena_printf(in->arena,
-                            type == 'e'   ? "%*.*e"
-                            : type == 'g' ? "%*.*g"
-                                          : "%*.*f",
-                            (int)width, (int)precision, x);
+  const char *digits =
+      is_bare ? value_text(in, value) : number_text(in->arena, type, (int)precision, x);
+  char *text = arena_printf(in->arena, "%*s", (int)width, digits);
   const size_t padding = specification[0] == '0' ? strspn(text, " ") : 0;
   if (padding) memset(text, '0', padding + (text[padding] == '-'));
   if (padding && x < 0) text[0] = '-';

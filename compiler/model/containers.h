@@ -12,6 +12,9 @@ void list_extend(Interpreter *in, List *list, List items);
 /** What `for` would run over. It may be a list's own array, so copy it before changing it. */
 List value_items(Interpreter *in, Value value);
 
+/** The same for a loop, which as in Python sees what its body appends to a list. */
+const List *value_live_items(Interpreter *in, Value value);
+
 Value dict_create(Interpreter *in);
 void dict_put(Interpreter *in, Table *dict, Value key, Value value);
 void dict_merge(Interpreter *in, Table *dict, Value other);

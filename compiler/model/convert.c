@@ -48,9 +48,10 @@ const char *describe(Interpreter *in, Value value) {
 }
 
 Value expect(Interpreter *in, Value value, unsigned kinds, const char *what) {
-  if (!value_is(value, kinds))
-    fail_at(in, value.span, "expected %s, but this is %s", what, describe(in, value));
-  return value;
+  if (value_is(value, kinds)) return value;
+  const bool wants_number = value.kind == VALUE_FORM && (kinds & KIND(REAL));
+  fail_at(in, value.span, "expected %s, but this is %s%s", what, describe(in, value),
+          wants_number ? "; assemble(form) gives its value" : "");
 }
 
 /* ---- Plain values ---- */

@@ -53,9 +53,9 @@ static void comprehend(Interpreter *in, const Node *node, int first, Value conta
   } else if (clause->kind == NODE_IF) {
     if (as_truth(in, evaluate(in, clause->children[0]))) comprehend(in, node, first + 1, container);
   } else {
-    const List items = value_items(in, evaluate(in, clause->children[1]));
-    for (int n = 0; n < items.count; n++) {
-      assign(in, clause->children[0], items.items[n]);
+    const List *items = value_live_items(in, evaluate(in, clause->children[1]));
+    for (int n = 0; n < items->count; n++) {
+      assign(in, clause->children[0], items->items[n]);
       comprehend(in, node, first + 1, container);
     }
   }

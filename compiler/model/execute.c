@@ -1,3 +1,4 @@
+/* Statements, and going on after one that has an error. */
 #include "model/containers.h"
 #include "model/convert.h"
 #include "model/evaluate.h"
@@ -96,11 +97,11 @@ static Flow execute_if(Interpreter *in, const Node *statement, Value *result) {
 }
 
 static Flow execute_for(Interpreter *in, const Node *statement, Value *result) {
-  const List items = value_items(in, evaluate(in, statement->children[1]));
+  const List *items = value_live_items(in, evaluate(in, statement->children[1]));
   Flow flow = FLOW_ON;
   in->num_loops++;
-  for (int n = 0; n < items.count && flow != FLOW_BREAK && flow != FLOW_RETURN; n++) {
-    assign(in, statement->children[0], items.items[n]);
+  for (int n = 0; n < items->count && flow != FLOW_BREAK && flow != FLOW_RETURN; n++) {
+    assign(in, statement->children[0], items->items[n]);
     flow = execute(in, statement->children[2], result);
   }
   in->num_loops--;

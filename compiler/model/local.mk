@@ -8,6 +8,7 @@ libcompiler_a_SOURCES += %D%/value.h \
   %D%/evaluate.c %D%/evaluate.h \
   %D%/execute.c \
   %D%/forms.c %D%/forms.h \
+  %D%/frozen.c %D%/frozen.h \
   %D%/functions.c %D%/functions.h \
   %D%/interpreter.c %D%/interpreter.h \
   %D%/markers.c %D%/markers.h \

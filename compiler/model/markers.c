@@ -1,12 +1,9 @@
 #include "model/markers.h"
 
-#include "base/text.h"
-#include "common/gmsh.h"
+#include "common/marker.h"
 #include "model/convert.h"
 
 #include <string.h>
-
-enum { MAX_LISTED = 20 }; /* of a mesh's markers, in a message */
 
 MarkerSets as_markers(Interpreter *in, Value value, const char *all) {
   const List items = as_list(in, value);
@@ -46,38 +43,11 @@ static IrkGmshGroups sides_of_box(Interpreter *in) {
   return sides;
 }
 
-static bool has_marker(IrkGmshGroups groups, IrkMarker marker) {
-  for (int n = 0; n < groups.count; n++) {
-    const IrkGmshGroup *group = &groups.list[n];
-    if (!marker.name && group->number == marker.number) return true;
-    if (marker.name && group->name && strcmp(group->name, marker.name) == 0) return true;
-  }
-  return false;
-}
-
-/* As in: 1, 2, 3 ("inlet") */
-static const char *list_groups(Arena *arena, IrkGmshGroups groups) {
-  Text text = {.arena = arena};
-  for (int n = 0; n < groups.count && n < MAX_LISTED; n++) {
-    text_printf(&text, "%s%d", n ? ", " : "", groups.list[n].number);
-    if (groups.list[n].name) text_printf(&text, " (\"%.60s\")", groups.list[n].name);
-  }
-  if (groups.count > MAX_LISTED) text_printf(&text, " and %d more", groups.count - MAX_LISTED);
-  return groups.count ? text_string(&text) : "none";
-}
-
 static void check_set(const Marking *marking, bool of_cells, IrkMarkers markers, Span span) {
-  Interpreter *in = marking->in;
-  const IrkGmshGroups groups = of_cells ? marking->cells : marking->facets;
-  for (int n = 0; n < markers.count; n++) {
-    const IrkMarker marker = markers.list[n];
-    if (has_marker(groups, marker)) continue;
-    const char *wanted = marker.name ? arena_printf(in->arena, "\"%.60s\"", marker.name)
-                                     : arena_printf(in->arena, "%d", marker.number);
-    source_error(in->source, span, "the mesh has no %s marker %s; it has %s",
-                 of_cells ? "cell" : "facet", wanted, list_groups(in->arena, groups));
-    return;
-  }
+  const IrkGmshGroups *groups = of_cells ? &marking->cells : &marking->facets;
+  IrkGmshError error;
+  if (!irk_markers_exist(&markers, groups, of_cells ? "cell" : "facet", &error))
+    source_error(marking->in->source, span, "%s", error.message);
 }
 
 static void check_form(const Marking *marking, Form form) {

@@ -2,6 +2,7 @@
 #include "model/builtin.h"
 #include "model/defines.h"
 #include "model/evaluate.h"
+#include "model/frozen.h"
 #include "model/markers.h"
 #include "model/naming.h"
 #include "model/review.h"
@@ -18,6 +19,7 @@ static void finish(Interpreter *in) {
             "a program needs to know when to stop: end the model with stepper.run(T)");
   naming_finish(in);
   review_model(in);
+  frozen_warn(in);
   if (in->options->keeps_mesh) markers_check(in);
 }
 

@@ -183,6 +183,8 @@ static void update_function(Interpreter *in, Operator op, Value function, Value 
 Value operate_in_place(Interpreter *in, Operator op, Value a, Value b) {
   if (a.kind == VALUE_LIST && op == OP_ADD)
     list_extend(in, a.list, value_items(in, b));
+  else if (a.kind == VALUE_LIST && op == OP_MULTIPLY && b.kind == VALUE_INTEGER)
+    *a.list = *operate(in, op, a, b).list;
   else if (a.kind == VALUE_FUNCTION && op <= OP_DIVIDE)
     update_function(in, op, a, b);
   else

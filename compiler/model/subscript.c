@@ -1,3 +1,4 @@
+/* Items of any kind of value: lengths, subscripts and slices. */
 #include "base/suggest.h"
 #include "common/decode.h"
 #include "model/containers.h"

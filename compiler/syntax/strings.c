@@ -13,31 +13,38 @@ typedef struct {
   Text piece; /* what has been read since the last field */
 } Literal;
 
-static void read_code(Literal *literal, int num_digits) {
-  const Span span = {literal->at - 2, literal->at};
+/* Reads a character's code: so many hexadecimal digits, or up to so many octal ones. */
+static void read_code(Literal *literal, Span escape, int base, int num_digits) {
+  const char *alphabet = base == 8 ? "01234567" : "0123456789abcdefABCDEF";
   char digits[9] = {0}, bytes[4];
-  for (int n = 0; n < num_digits && literal->at < literal->end; n++)
-    digits[n] = literal->text[literal->at++];
-  const unsigned long code = strtoul(digits, NULL, 16);
-  const bool complete = (int)strspn(digits, "0123456789abcdefABCDEF") == num_digits;
+  int count = 0;
+  while (count < num_digits && literal->at < literal->end &&
+         strchr(alphabet, literal->text[literal->at]))
+    digits[count++] = literal->text[literal->at++];
+  const unsigned long code = strtoul(digits, NULL, base);
+  const bool complete = base == 8 || count == num_digits;
   if (complete && code > 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF))
     text_add(&literal->piece, bytes, (size_t)irk_utf8_put((unsigned)code, bytes));
   else
-    source_error(literal->parser->source, span,
+    source_error(literal->parser->source, escape,
                  "this escape names no character; for a backslash write \\\\");
 }
 
 /* Just after a backslash, which stands for itself unless it starts an escape. */
 static void read_escape(Literal *literal) {
   static const char letters[] = "\\'\"abfnrtv", meanings[] = "\\'\"\a\b\f\n\r\t\v";
-  const char letter = literal->text[literal->at++];
-  const char *known = strchr(letters, letter);
+  const Span escape = {literal->at - 1, literal->at + 1};
+  const char letter = literal->text[literal->at], *known = strchr(letters, letter);
+  const int num_hexadecimal = letter == 'x' ? 2 : letter == 'u' ? 4 : letter == 'U' ? 8 : 0;
+  if (known || num_hexadecimal || letter == '\n') literal->at++;
   if (known)
     text_add(&literal->piece, &meanings[known - letters], 1);
-  else if (letter == 'x' || letter == 'u' || letter == 'U')
-    read_code(literal, letter == 'x' ? 2 : letter == 'u' ? 4 : 8);
+  else if (num_hexadecimal)
+    read_code(literal, escape, 16, num_hexadecimal);
+  else if (letter >= '0' && letter <= '7')
+    read_code(literal, escape, 8, 3);
   else if (letter != '\n')
-    text_add(&literal->piece, &literal->text[--literal->at - 1], 1);
+    text_add(&literal->piece, "\\", 1);
 }
 
 /* A field's expression ends before a conversion such as "!r", and before a "=", which makes the

@@ -133,6 +133,18 @@ START_TEST(a_variable_survives_replace_and_restriction) {
 }
 END_TEST
 
+/* Each as Python has it. */
+static const char *const truths[] = {
+    "a = b = [1]\na *= 2\nassert b == [1, 1]",
+    "a = [1]\nfor i in a:\n  if i < 3: a.append(i + 1)\nassert a == [1, 2, 3]",
+    "assert f'{1234567:8}|{0.123456789:3}|{-7:04}' == ' 1234567|0.123456789|-007'",
+    "assert [round(0.35, 1), round(2.675, 2), round(0.5, 400)] == [0.3, 2.67, 0.5]",
+    "assert str(round(15, -1)) == str(round(25, -1)) == '20'",
+};
+
+START_TEST(plain_values_behave_as_in_python) { build(arena_printf(arena, "%s\ngo()", truths[_i])); }
+END_TEST
+
 static const struct {
   const char *define;
   IrkStageType type;
@@ -170,6 +182,7 @@ Suite *test_suite(void) {
   tcase_add_test(tests, markers_beside_on_boundary_are_kept);
   tcase_add_test(tests, a_mixed_space_may_have_one_field);
   tcase_add_test(tests, a_variable_survives_replace_and_restriction);
+  tcase_add_loop_test(tests, plain_values_behave_as_in_python, 0, sizeof truths / sizeof *truths);
   tcase_add_loop_test(tests, tableau_chooses_its_path, 0, sizeof paths / sizeof *paths);
   tcase_add_test(tests, boxes_are_aligned_unless_another_mesh_may_come);
   Suite *suite = suite_create("model");

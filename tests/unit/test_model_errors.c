@@ -92,6 +92,7 @@ static const char *const samples[][3] = {
     {"go(adaptive_parameters={'dt_max': 1})", "did you mean 'dtmax'"},
     {"TimeStepper(F, RadauIIA(1), 0, dt, u)", "t = Constant(0)"},
     {"go().monitor(t=u * dx)", "column 't'"},
+    {"go().monitor(a=sqrt(u**2 * dx))", "assemble(form)"},
     {"go().monitor(a=u)", "assemble"},
     {"go().monitor(a=norm(u.assign(0)))", "cannot change the unknown"},
     {"go().output('u.pvd', 2 * u)", "needs a name"},
@@ -152,10 +153,38 @@ START_TEST(errors_that_follow_from_others_are_not_reported) {
 }
 END_TEST
 
+/* Sound texts, and the place of their warning if they deserve one. */
+static const char *const frozen_samples[][2] = {
+    {"e = norm(u)\ngo().monitor(error=2 * e)", ":8:5: warning"},
+    {"e = u.at(0, 0)\ngo().monitor(corner=e)", ":8:5: warning"},
+    {"w.project(u.dx(0))\ngo().output('u.pvd', u, w)", ":8:1: warning"},
+    {"w.interpolate(sin(t) * x)\ngo(F - w * v * dx)", ":8:1: warning"},
+    {"c = Constant(sin(t)); d = Constant(2 * c)\ngo(bcs=DirichletBC(V, d, 1))", ":8:5: warning"},
+    {"e = norm(u)\ngo().monitor(kept=norm(u) / e, decay=e * exp(-t), area=1 * dx)"},
+    {"u.interpolate(sin(t) * x); w.assign(u)\ngo(F + (u - w) * v * dx).monitor(d=norm(u - w))"},
+    {"start = float(t)\ngo(F - (t - start) * v * dx)"},
+    {"w.assign(t * x); w.assign(x)\ngo(F - w * v * dx).output('u.pvd', w, s=project(u, D))"},
+};
+
+START_TEST(values_that_were_meant_to_follow_get_a_warning) {
+  int num_errors;
+  const char *place = frozen_samples[_i][1];
+  char *printed = diagnose(frozen_samples[_i][0], &num_errors);
+  ck_assert_msg(num_errors == 0, "%s", printed);
+  if (place)
+    ck_assert_msg(strstr(printed, place) && strstr(printed, "evaluated once"), "%s", printed);
+  else
+    ck_assert_str_eq(printed, "");
+  free(printed);
+}
+END_TEST
+
 Suite *test_suite(void) {
   TCase *tests = tcase_create("errors");
   tcase_add_loop_test(tests, message_names_the_cause, 0, sizeof samples / sizeof *samples);
   tcase_add_test(tests, errors_that_follow_from_others_are_not_reported);
+  tcase_add_loop_test(tests, values_that_were_meant_to_follow_get_a_warning, 0,
+                      sizeof frozen_samples / sizeof *frozen_samples);
   Suite *suite = suite_create("model errors");
   suite_add_tcase(suite, tests);
   return suite;

@@ -59,6 +59,7 @@ static const char *const samples[][2] = {
     {"u.dx(0)[1:, ::2]", "at(call(dot(u dx) tuple(0)) tuple(slice(1 _ _) slice(_ _ 2)))"},
     {"[1_000, 1., .5e1, 2E-3]", "list(1000 1 5 0.002)"},
     {"'a\\tb\\u03bd\\q' r'\\n'", "join(<a\tbν\\q> <\\n>)"},
+    {"'\\101\\x42\\608\\\nz'", "<AB08z>"},
     {"'''it's\n\"so\"'''", "<it's\n\"so\">"},
     {"f'u{i + 1}{{}}'", "join(<u> field((i + 1)) <{}>)"},
     {"µ + μ", "(μ + μ)"},

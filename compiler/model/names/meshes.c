@@ -228,5 +228,10 @@ const Builtin mesh_names[] = {
     {"geometric_dimension", "", run_dimension, .receivers = KIND(MESH)},
     {"topological_dimension", "", run_dimension, .receivers = KIND(MESH)},
     {"ufl_cell", "", run_cell, .receivers = KIND(MESH)},
+    {"interval", .run = builtin_own_name},
+    {"triangle", .run = builtin_own_name},
+    {"quadrilateral", .run = builtin_own_name},
+    {"tetrahedron", .run = builtin_own_name},
+    {"hexahedron", .run = builtin_own_name},
     {0},
 };

@@ -85,11 +85,6 @@ static Value get_property(Interpreter *in, const Call *call) {
   return rows;
 }
 
-/* A splitting is its own name, so "IA" serves as well as IA. */
-static Value get_splitting(Interpreter *in, const Call *call) {
-  return string_create(in, call->builtin->name);
-}
-
 const Builtin method_names[] = {
     {"ButcherTableau", "A b c * order= embedded_order= gamma0= btilde=", .run = run_tableau},
     {"num_stages", NULL, get_property, KIND(TABLEAU), .variant = GET_STAGES},
@@ -100,7 +95,7 @@ const Builtin method_names[] = {
     {"is_stiffly_accurate", NULL, get_property, KIND(TABLEAU), .variant = GET_STIFF},
     {"is_explicit", NULL, get_property, KIND(TABLEAU), .variant = GET_EXPLICIT},
     {"is_diagonally_implicit", NULL, get_property, KIND(TABLEAU), .variant = GET_DIAGONAL},
-    {"AI", .run = get_splitting},
-    {"IA", .run = get_splitting},
+    {"AI", .run = builtin_own_name},
+    {"IA", .run = builtin_own_name},
     {0},
 };

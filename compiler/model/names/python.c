@@ -147,11 +147,20 @@ static Value run_int(Interpreter *in, const Call *call) {
   return value_integer(trunc(as_number(in, call->args[0])));
 }
 
+/* printf rounds exactly, as scaling does not: the double 0.35 is below the tie, but 3.5 is one. */
+static double round_to(Arena *arena, double x, int places) {
+  enum { MOST_PLACES = 340, FEWEST_PLACES = -308 };
+  if (places > MOST_PLACES) return x;
+  if (places >= 0) return strtod(arena_printf(arena, "%.*f", places, x), NULL);
+  const double unit = pow(10, -fmax(places, FEWEST_PLACES));
+  return nearbyint(x / unit) * unit;
+}
+
 static Value run_round(Interpreter *in, const Call *call) {
   const double x = as_number(in, call->args[0]);
   if (!is_given(call->args[1])) return value_integer(nearbyint(x));
-  const double scale = pow(10, fmax(as_integer(in, call->args[1]), -300));
-  return value_real(isfinite(x * scale) ? nearbyint(x * scale) / scale : x);
+  const double rounded = round_to(in->arena, x, as_integer(in, call->args[1]));
+  return call->args[0].kind == VALUE_INTEGER ? value_integer(rounded) : value_real(rounded);
 }
 
 static Value run_abs(Interpreter *in, const Call *call) {

@@ -136,6 +136,8 @@ const Builtin tensor_names[] = {
     {"as_vector", "expressions index=", run_as_tensor, .variant = 1},
     {"as_matrix", "expressions indices=", run_as_tensor, .variant = 2},
     {"as_tensor", "expressions indices=", .run = run_as_tensor},
+    {"conj", "f", .run = run_as_tensor},
+    {"real", "f", .run = run_as_tensor},
     {"as_ufl", "expression", .run = run_as_tensor},
     {"__call__", "side *", run_restrict, .receivers = KINDS_OF_EXPRESSION | KINDS_OF_NUMBER},
     {"avg", "v", .run = run_avg},
