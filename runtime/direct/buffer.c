@@ -32,10 +32,9 @@ PetscErrorCode irk_buffer_reserve(IrkBuffer *buffer, size_t bytes) {
 }
 
 void irk_buffer_free(IrkBuffer *buffer) {
-  if (buffer->capacity < LARGE) {
+  if (buffer->capacity < LARGE)
     free(buffer->data);
-  } else {
+  else
     munmap(buffer->data, buffer->capacity);
-  }
   *buffer = (IrkBuffer){0};
 }

@@ -97,9 +97,8 @@ IRK_CLONES static float round_to_shorts(size_t count, const float *numbers, uint
 /* Copies whole strips' worth of floats; each column overwrites the excess of the one before. */
 IRK_CLONES static void copy_columns(int height, int columns, const float *from, ptrdiff_t step,
                                     float *to) {
-  for (ptrdiff_t j = 0; j < columns; j++) {
+  for (ptrdiff_t j = 0; j < columns; j++)
     for (int n = 0; n < STRIP; n++) to[j * height + n] = from[j * step + n];
-  }
 }
 
 /* `corner` is the strip's first number in the front. */
@@ -149,15 +148,13 @@ PetscErrorCode irk_factors_append(IrkFactors *factors, const IrkFront *front) {
 }
 
 IRK_INLINE void gather(int width, int count, const int *unknowns, const float *x, float *part) {
-  for (size_t i = 0; i < (size_t)count; i++) {
+  for (size_t i = 0; i < (size_t)count; i++)
     memcpy(part + i * width, x + (size_t)unknowns[i] * width, width * sizeof(float));
-  }
 }
 
 IRK_INLINE void scatter(int width, int count, const int *unknowns, const float *part, float *x) {
-  for (size_t i = 0; i < (size_t)count; i++) {
+  for (size_t i = 0; i < (size_t)count; i++)
     memcpy(x + (size_t)unknowns[i] * width, part + i * width, width * sizeof(float));
-  }
 }
 
 IRK_INLINE void sweep_forward(const IrkFactors *factors, int width, bool compact, float *x) {

@@ -84,11 +84,10 @@ IRK_CLONES static int invert(Block *block, int width, const float *least) {
     }
     if (best < 0) return count;
     block->taken[best] = true;
-    if (width == 1) {
+    if (width == 1)
       sweep_real(block, best);
-    } else {
+    else
       sweep_complex(block, best);
-    }
   }
 }
 
@@ -106,9 +105,8 @@ static void swap_unknowns(IrkFront *front, int i, int j) {
   front->unknowns[i] = front->unknowns[j];
   front->unknowns[j] = kept;
   swap_floats(irk_front_at(front, 0, i), irk_front_at(front, 0, j), front->size * front->width);
-  for (int k = 0; k < front->size; k++) {
+  for (int k = 0; k < front->size; k++)
     swap_floats(irk_front_at(front, i, k), irk_front_at(front, j, k), front->width);
-  }
 }
 
 /* C = alpha A B + beta C, where B lies in the front. */
@@ -132,9 +130,8 @@ static void update(IrkFront *front, int count) {
   front->blocks[front->num_blocks++] = count;
   if (rest == 0) return;
   float *L = irk_front_at(front, next, first);
-  for (int j = 0; j < count; j++) {
+  for (int j = 0; j < count; j++)
     memcpy(front->work + j * floats, irk_front_at(front, next, first + j), floats * sizeof(float));
-  }
   multiply(front, rest, count, count, 1, front->work, rest, irk_front_at(front, first, first), 0,
            L);
   multiply(front, rest, rest, count, -1, L, front->size, irk_front_at(front, first, next), 1,

@@ -1,7 +1,6 @@
 #include "direct/gather.h"
 
 #include "direct/buffer.h"
-#include "direct/ordering.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -89,9 +88,8 @@ static PetscErrorCode gather_graph(IrkGathered *g, const IrkSpace *space, const 
   graph->size = total(g, g->row_firsts);
   PetscCall(PetscMalloc1(own->num_rows + 1, &graph->starts));
   PetscCall(PetscMalloc1(own->num_entries, &graph->columns));
-  for (int row = 0; row <= own->num_rows; row++) {
+  for (int row = 0; row <= own->num_rows; row++)
     graph->starts[row] = g->entry_firsts[g->rank] + own->starts[row];
-  }
   for (int k = 0; k < own->num_entries; k++)
     graph->columns[k] = (int)space->global[own->columns[k]];
   PetscCall(collect(g, g->row_counts, g->row_firsts, MPI_INT, &graph->starts));
@@ -105,9 +103,8 @@ PetscErrorCode irk_gather_pattern(IrkOperator *op, int num_hosts, IrkGathered *g
   const IrkPattern *own;
   IrkGathered *g = gathered;
   PetscFunctionBeginUser;
-  *g = (IrkGathered){.op = op, .comm = layout->level->comm};
+  *g = (IrkGathered){.op = op, .comm = layout->level->comm, .num_ranks = layout->num_ranks};
   PetscCallMPI(MPI_Comm_rank(g->comm, &g->rank));
-  PetscCallMPI(MPI_Comm_size(g->comm, &g->num_ranks));
   g->num_hosts = PetscMin(num_hosts, g->num_ranks);
   PetscCall(PetscMalloc4(g->num_ranks, &g->row_counts, g->num_ranks + 1, &g->row_firsts,
                          g->num_ranks, &g->entry_counts, g->num_ranks + 1, &g->entry_firsts));
@@ -143,9 +140,8 @@ static PetscErrorCode gather_matrix(IrkGathered *g, bool stiffness, IrkFloatMatr
   PetscInt64 version = 0;
   double largest = 0;
   PetscFunctionBeginUser;
-  for (IrkMatrixKind kind = 0; kind < IRK_NUM_MATRICES; kind++) {
+  for (IrkMatrixKind kind = 0; kind < IRK_NUM_MATRICES; kind++)
     if ((kind == IRK_STIFFNESS) == stiffness) version += irk_operator_version(g->op, kind);
-  }
   if (matrix->valid && version == matrix->version) PetscFunctionReturn(0);
   PetscCall(PetscFree(matrix->entries));
   *matrix = (IrkFloatMatrix){.valid = true, .version = version};

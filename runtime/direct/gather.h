@@ -3,7 +3,7 @@
 #ifndef IRK_DIRECT_GATHER_H
 #define IRK_DIRECT_GATHER_H
 
-#include "direct/tree.h"
+#include "direct/graph.h"
 #include "operator/matrix.h"
 
 /** The matrix is unit * entries, so that the floats are in range. */

@@ -79,11 +79,10 @@ IRK_INLINE void solve(const IrkLu *lu, size_t size, size_t width, double *x, flo
 
 void irk_lu_solve(const IrkPlan *plan, const IrkLu *lu, double *x, float *work) {
   const unsigned saved = irk_flush_denormals();
-  if (lu->width == 1) {
+  if (lu->width == 1)
     solve(lu, plan->pattern->size, 1, x, work);
-  } else {
+  else
     solve(lu, plan->pattern->size, 2, x, work);
-  }
   irk_restore_denormals(saved);
 }
 

@@ -37,50 +37,6 @@ typedef struct {
   size_t stacked_unknowns, stacked_floats;
 } Elimination;
 
-PetscErrorCode irk_plan_build(const IrkGraph *pattern, const bool *opens_node, IrkPlan *plan) {
-  int *front_of;
-  PetscFunctionBeginUser;
-  plan->pattern = pattern;
-  PetscCall(irk_tree_build(pattern, opens_node, &plan->tree));
-
-  const int num_fronts = plan->tree.num_fronts;
-  PetscCall(PetscCalloc2(pattern->size, &plan->diagonals, num_fronts + 2, &plan->lower_starts));
-  PetscCall(PetscMalloc1(pattern->size, &front_of));
-  for (int f = 0; f < num_fronts; f++) {
-    for (int p = plan->tree.firsts[f]; p < plan->tree.firsts[f + 1]; p++)
-      front_of[plan->tree.unknowns[p]] = f;
-  }
-  int *starts = plan->lower_starts;
-  for (int row = 0; row < pattern->size; row++) {
-    for (int k = pattern->starts[row]; k < pattern->starts[row + 1]; k++) {
-      const int front = front_of[pattern->columns[k]];
-      if (pattern->columns[k] == row) plan->diagonals[row] = k;
-      starts[front + 2] += front < front_of[row];
-    }
-  }
-  for (int f = 0; f < num_fronts; f++) starts[f + 2] += starts[f + 1];
-  const int count = starts[num_fronts + 1];
-  PetscCall(PetscMalloc2(count, &plan->lower_rows, count, &plan->lower_entries));
-  for (int row = 0; row < pattern->size; row++) {
-    for (int k = pattern->starts[row]; k < pattern->starts[row + 1]; k++) {
-      const int front = front_of[pattern->columns[k]];
-      if (front >= front_of[row]) continue;
-      plan->lower_rows[starts[front + 1]] = row;
-      plan->lower_entries[starts[front + 1]++] = k;
-    }
-  }
-  PetscCall(PetscFree(front_of));
-  PetscFunctionReturn(0);
-}
-
-PetscErrorCode irk_plan_free(IrkPlan *plan) {
-  PetscFunctionBeginUser;
-  PetscCall(irk_tree_free(&plan->tree));
-  PetscCall(PetscFree2(plan->diagonals, plan->lower_starts));
-  PetscCall(PetscFree2(plan->lower_rows, plan->lower_entries));
-  PetscFunctionReturn(0);
-}
-
 static PetscErrorCode stack_last_remainder(Elimination *e) {
   Remainder *last = &e->remainders[e->num_remainders - 1];
   const size_t size = last->size;
@@ -140,13 +96,11 @@ static void list_unknowns(Elimination *e, int f, const Remainder *children) {
   const Remainder *end = children + tree->num_children[f];
   e->front.size = 0;
   for (int p = tree->firsts[f]; p < tree->firsts[f + 1]; p++) include(e, tree->unknowns[p]);
-  for (const Remainder *child = children; child < end; child++) {
+  for (const Remainder *child = children; child < end; child++)
     for (int i = 0; i < child->delayed; i++) include(e, child->unknowns[i]);
-  }
   e->front.candidates = e->front.size;
-  for (const Remainder *child = children; child < end; child++) {
+  for (const Remainder *child = children; child < end; child++)
     for (int i = child->delayed; i < child->size; i++) include(e, child->unknowns[i]);
-  }
   for (int p = tree->firsts[f]; p < tree->firsts[f + 1]; p++) {
     const int row = tree->unknowns[p];
     for (int k = plan->pattern->starts[row]; k < plan->pattern->starts[row + 1]; k++) {
@@ -173,14 +127,12 @@ static void set_entries(const Elimination *e, int f) {
   const IrkTree *tree = &plan->tree;
   for (int p = tree->firsts[f]; p < tree->firsts[f + 1]; p++) {
     const int row = tree->unknowns[p];
-    for (int k = plan->pattern->starts[row]; k < plan->pattern->starts[row + 1]; k++) {
+    for (int k = plan->pattern->starts[row]; k < plan->pattern->starts[row + 1]; k++)
       if (tree->positions[plan->pattern->columns[k]] >= tree->firsts[f]) set_entry(e, row, k);
-    }
     if (e->matrix->is_pinned[row]) *irk_front_at(&e->front, e->places[row], e->places[row]) = 1;
   }
-  for (int n = plan->lower_starts[f]; n < plan->lower_starts[f + 1]; n++) {
+  for (int n = plan->lower_starts[f]; n < plan->lower_starts[f + 1]; n++)
     set_entry(e, plan->lower_rows[n], plan->lower_entries[n]);
-  }
 }
 
 /* Pairs (where in a column of the front, how many floats). Returns the end of the list. */

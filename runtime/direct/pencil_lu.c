@@ -174,15 +174,12 @@ static PetscErrorCode solve_modes(IrkPencilLu *p) {
   const IrkGathered *g = &p->gathered;
   Mode *end = p->modes + p->basis.num_modes;
   PetscFunctionBeginUser;
-  for (Mode *mode = p->modes; mode < end && g->num_ranks > 1; mode++) {
+  for (Mode *mode = p->modes; mode < end && g->num_ranks > 1; mode++)
     PetscCall(irk_gather_rows(g, mode->host, mode->lu.width, mode->owned, mode->whole));
-  }
-  for (Mode *mode = p->modes; mode < end; mode++) {
+  for (Mode *mode = p->modes; mode < end; mode++)
     if (mode->host == g->rank) irk_lu_solve(&p->plan, &mode->lu, mode->whole, p->work);
-  }
-  for (Mode *mode = p->modes; mode < end && g->num_ranks > 1; mode++) {
+  for (Mode *mode = p->modes; mode < end && g->num_ranks > 1; mode++)
     PetscCall(irk_scatter_rows(g, mode->host, mode->lu.width, mode->whole, mode->owned));
-  }
   PetscFunctionReturn(0);
 }
 

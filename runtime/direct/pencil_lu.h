@@ -15,8 +15,7 @@ PetscErrorCode irk_pencil_lu_create(IrkOperator *op, IrkPencilLu **lu);
 /** Takes NULL. */
 PetscErrorCode irk_pencil_lu_destroy(IrkPencilLu **lu);
 
-/** Follows the last linearisation. `factored` is false if some mode needs pivots off the diagonal.
- */
+/** Follows the last linearisation. `factored` is false if a mode needs pivots off the diagonal. */
 PetscErrorCode irk_pencil_lu_factor(IrkPencilLu *lu, bool *factored);
 
 /** What that costs, in solves. */

@@ -57,9 +57,8 @@ static void merge_fronts(Analysis *a) {
     const double added = 2.0 * child->pivots * (parent->pivots + parent->rest - child->rest);
     const double zeros = child->zeros + parent->zeros + added;
     const double pivots = child->pivots + parent->pivots;
-    if (added > FRONT_OVERHEAD && zeros > SHARE_OF_ZEROS * pivots * (pivots + 2 * parent->rest)) {
+    if (added > FRONT_OVERHEAD && zeros > SHARE_OF_ZEROS * pivots * (pivots + 2 * parent->rest))
       continue;
-    }
     child->merged = true;
     parent->pivots += child->pivots;
     parent->zeros = zeros;
@@ -124,9 +123,8 @@ PetscErrorCode irk_tree_build(const IrkGraph *pattern, const bool *opens_node, I
   int num_nodes = 0;
   PetscFunctionBeginUser;
   PetscCall(PetscMalloc1(pattern->size + 1, &a.firsts));
-  for (int row = 0; row < pattern->size; row++) {
+  for (int row = 0; row < pattern->size; row++)
     if (row == 0 || opens_node[row]) a.firsts[num_nodes++] = row;
-  }
   a.firsts[num_nodes] = pattern->size;
   PetscCall(irk_graph_of_nodes(pattern, num_nodes, a.firsts, &a.graph));
   PetscCall(PetscMalloc3(num_nodes, &a.order, num_nodes, &a.positions, num_nodes, &a.vertices));

@@ -2,15 +2,9 @@
 #ifndef IRK_DIRECT_TREE_H
 #define IRK_DIRECT_TREE_H
 
-#include "base/compat.h"
-#include <stdbool.h>
+#include "direct/graph.h"
 
-/** Compressed rows. */
-typedef struct {
-  int size;
-  int *starts;  /* [row + 1] */
-  int *columns; /* [entry] */
-} IrkGraph;
+#include <stdbool.h>
 
 /** Front f eliminates unknowns[firsts[f]], ..., unknowns[firsts[f + 1] - 1]. Fronts come in
  *  postorder, so that a stack can carry what each hands to its parent. */

@@ -86,8 +86,7 @@ static PetscErrorCode run_hypre(Mat matrix, PetscInt *count, Mat **prolongations
   PetscFunctionReturn(0);
 }
 
-/* The rows of the grid's local dofs in rising global order, which is `order`, on this rank alone.
- */
+/* This rank's copy of the rows of its local dofs. They come in rising global order: `order`. */
 static PetscErrorCode fetch_rows(const IrkGrid *grid, Mat whole, PetscInt *order, Mat **rows) {
   PetscInt *numbers, num_columns;
   IS wanted, all;

@@ -4,84 +4,57 @@
 #include "multigrid/grid.h"
 
 #include "common/clones.h"
-#include "mesh/region.h"
 #include "space/crossing.h"
 
 enum { MAX_VERTICES = 8 };
 
-/* The cell dofs of one copy, on one side of a facet. */
-typedef struct {
-  int side, field, first, stride, count;
-} Run;
-
 typedef struct {
   IrkGrid *finest, *target;
   int column;
-  double **weights; /* [field]: W as [fine node][coarse node]; NULL if the target is the finest */
-
-  const IrkEntities *entities;
-  const IrkBlock *blocks;
   int *places; /* [local dof of the target]: scratch for finding entries */
 
-  /* The latest piece: the rows of its entities' matrices may come in several. */
-  IrkPiece pending;
-  double *half;    /* W^T E so far: [coarse row][fine column][pitch] */
-  double *reduced; /* W^T E W: [coarse row][coarse column][pitch] */
-  int capacity;    /* the pitch that those two allow */
+  /* If the target is not the finest. */
+  double **weights;       /* [field]: W as [fine node][coarse node] */
+  double *diagonal;       /* [local dof of the finest] */
+  IrkPlacedPiece pending; /* whose rows have been reduced: a matrix may come in several pieces */
+  IrkPiece pending_piece; /* what that points at; there is none if its count is zero */
+  double *half;           /* W^T E so far: [coarse row][fine column][pitch] */
+  double *reduced;        /* W^T E W: [coarse row][coarse column][pitch] */
+  int capacity;           /* the pitch that those two allow */
   PetscErrorCode error;
 } Assembler;
 
-/* The same copy in the target space, which has the same fields. */
-static Run run_in(const IrkSpace *fine, const IrkSpace *target, IrkRun run) {
-  const IrkPart part = irk_space_part_at(fine, run.first % fine->dofs_per_cell);
-  const IrkPartLayout layout = irk_space_layout(target, part);
-  return (Run){run.first / fine->dofs_per_cell, part.field, layout.first, layout.stride,
-               layout.element->num_dofs};
+static IrkPart part_of(const IrkSpace *space, IrkRun run) {
+  return irk_space_part_at(space, run.first % space->dofs_per_cell);
 }
 
-static const int *dofs_of(const IrkSpace *space, const IrkEntities *entities, const Run *run,
-                          int n) {
-  return irk_space_cell_dofs(space, irk_entities_cell(entities, run->side, n)) + run->first;
+/* The same copy, on the same side of a facet, in the target's space. */
+static IrkRun run_in_target(const Assembler *self, IrkRun run) {
+  const IrkSpace *fine = self->finest->space, *target = self->target->space;
+  const IrkPartLayout layout = irk_space_layout(target, part_of(fine, run));
+  const int side = run.first / fine->dofs_per_cell;
+  return (IrkRun){side * target->dofs_per_cell + layout.first, layout.stride,
+                  layout.element->num_dofs};
 }
 
 /* Adds a piece that is in the target's basis. */
-static void scatter(const Assembler *self, const IrkPiece *piece) {
-  const IrkSpace *fine = self->finest->space, *space = self->target->space;
-  const Run rows = run_in(fine, space, self->blocks[piece->block].rows);
-  const Run columns = run_in(fine, space, self->blocks[piece->block].columns);
+static void scatter(void *context, const IrkPlacedPiece *placed) {
+  const Assembler *self = context;
+  const IrkSpace *space = self->target->space;
   const IrkSparse *pencil = &self->target->pencil;
-  const size_t pitch = piece->pitch;
+  const IrkPiece *piece = placed->piece;
+  const IrkRun rows = placed->block->rows, columns = placed->block->columns;
   for (int n = 0; n < piece->count; n++) {
-    const int *row_dofs = dofs_of(space, self->entities, &rows, piece->first + n);
-    const int *column_dofs = dofs_of(space, self->entities, &columns, piece->first + n);
+    const int *row_dofs = irk_run_dofs(space, placed->entities, rows, piece->first + n);
+    const int *column_dofs = irk_run_dofs(space, placed->entities, columns, piece->first + n);
     const double *entry = piece->entries + n;
     for (int r = piece->first_row; r < piece->first_row + piece->num_rows; r++) {
       const size_t *range = pencil->starts + row_dofs[(size_t)r * rows.stride];
       const int *present = pencil->columns + range[0], length = (int)(range[1] - range[0]);
       float *values = pencil->values + 2 * range[0] + self->column;
       for (int k = 0; k < length; k++) self->places[present[k]] = 2 * k;
-      for (size_t c = 0; c < (size_t)columns.count; c++, entry += pitch)
+      for (size_t c = 0; c < (size_t)columns.count; c++, entry += piece->pitch)
         values[self->places[column_dofs[c * columns.stride]]] += (float)*entry;
-    }
-  }
-}
-
-/* On an interior facet a continuous dof occurs on both sides, so whole rows are searched there. */
-static void add_diagonal(const Assembler *self, const IrkPiece *piece) {
-  const IrkSpace *space = self->finest->space;
-  const Run rows = run_in(space, space, self->blocks[piece->block].rows);
-  const Run columns = run_in(space, space, self->blocks[piece->block].columns);
-  if (rows.first != columns.first) return;
-  for (int n = 0; n < piece->count; n++) {
-    const int *row_dofs = dofs_of(space, self->entities, &rows, piece->first + n);
-    const int *column_dofs = dofs_of(space, self->entities, &columns, piece->first + n);
-    for (size_t r = 0; r < (size_t)piece->num_rows; r++) {
-      const size_t node = piece->first_row + r, dof = row_dofs[node * rows.stride];
-      const bool same_side = rows.side == columns.side;
-      for (size_t c = same_side ? node : 0; c < (same_side ? node + 1 : (size_t)columns.count); c++)
-        if (column_dofs[c * columns.stride] == (int)dof)
-          self->finest->diagonal[2 * dof + self->column] +=
-              (float)piece->entries[(r * columns.count + c) * piece->pitch + n];
     }
   }
 }
@@ -92,90 +65,87 @@ IRK_INLINE void add_multiple(size_t count, double factor, const double *x, doubl
   for (size_t n = 0; n < count; n++) y[n] += factor * x[n];
 }
 
-IRK_CLONES static void reduce_rows(const Assembler *self, const IrkPiece *piece, Run rows) {
-  const size_t width = (size_t)self->blocks[piece->block].columns.count * piece->pitch;
-  const double *weights = self->weights[rows.field] + (size_t)piece->first_row * rows.count;
+static const double *weights_of(const Assembler *self, IrkRun run) {
+  return self->weights[part_of(self->finest->space, run).field];
+}
+
+/* half += W^T E, for the rows of E that the piece has. */
+IRK_CLONES static void reduce_rows(const Assembler *self, const IrkPlacedPiece *placed,
+                                   int coarse_rows) {
+  const IrkPiece *piece = placed->piece;
+  const size_t width = (size_t)placed->block->columns.count * piece->pitch;
+  const double *weights =
+      weights_of(self, placed->block->rows) + (size_t)piece->first_row * coarse_rows;
   for (int r = 0; r < piece->num_rows; r++)
-    for (int i = 0; i < rows.count; i++)
+    for (int i = 0; i < coarse_rows; i++)
       add_multiple(width, *weights++, piece->entries + r * width, self->half + i * width);
 }
 
-IRK_CLONES static void reduce_columns(const Assembler *self, const IrkPiece *piece, Run columns) {
-  const size_t pitch = piece->pitch, width = columns.count * pitch;
-  const double *half = self->half;
-  memset(self->reduced, 0, piece->num_rows * width * sizeof *self->reduced);
-  for (int i = 0; i < piece->num_rows; i++) {
-    const double *weights = self->weights[columns.field];
-    for (int c = 0; c < self->blocks[piece->block].columns.count; c++, half += pitch)
-      for (int j = 0; j < columns.count; j++)
+/* reduced = half W. */
+IRK_CLONES static void reduce_columns(const Assembler *self, const IrkPlacedPiece *placed,
+                                      const IrkBlock *coarse) {
+  const size_t pitch = placed->piece->pitch, width = coarse->columns.count * pitch;
+  const double *half = self->half, *all_weights = weights_of(self, placed->block->columns);
+  memset(self->reduced, 0, coarse->rows.count * width * sizeof *self->reduced);
+  for (int i = 0; i < coarse->rows.count; i++) {
+    const double *weights = all_weights;
+    for (int c = 0; c < placed->block->columns.count; c++, half += pitch)
+      for (int j = 0; j < coarse->columns.count; j++)
         add_multiple(pitch, *weights++, half, self->reduced + i * width + j * pitch);
   }
 }
 
 static void flush(Assembler *self) {
-  IrkPiece *piece = &self->pending;
+  IrkPiece *piece = &self->pending_piece;
   if (piece->count == 0) return;
-  reduce_columns(
-      self, piece,
-      run_in(self->finest->space, self->target->space, self->blocks[piece->block].columns));
-  scatter(self, piece);
+  const IrkBlock *fine = self->pending.block;
+  const IrkBlock coarse = {run_in_target(self, fine->rows), run_in_target(self, fine->columns)};
+  reduce_columns(self, &self->pending, &coarse);
+  piece->first_row = 0;
+  piece->num_rows = coarse.rows.count;
+  piece->entries = self->reduced;
+  scatter(self, &(IrkPlacedPiece){self->pending.entities, &coarse, piece});
   piece->count = 0;
 }
 
-static PetscErrorCode start_pending(Assembler *self, const IrkPiece *piece, int num_rows) {
-  const size_t pitch = piece->pitch, column = MAX_VERTICES * pitch;
+static PetscErrorCode start_pending(Assembler *self, const IrkPlacedPiece *placed,
+                                    int coarse_rows) {
+  const size_t pitch = placed->piece->pitch, column = MAX_VERTICES * pitch;
   PetscFunctionBeginUser;
   flush(self);
-  if (piece->pitch > self->capacity) {
+  if (placed->piece->pitch > self->capacity) {
     PetscCall(PetscFree2(self->reduced, self->half));
     PetscCall(PetscMalloc2(MAX_VERTICES * column, &self->reduced,
                            self->finest->space->dofs_per_cell * column, &self->half));
-    self->capacity = piece->pitch;
+    self->capacity = placed->piece->pitch;
   }
-  PetscCall(
-      PetscArrayzero(self->half, pitch * num_rows * self->blocks[piece->block].columns.count));
-  self->pending = *piece;
-  self->pending.first_row = 0;
-  self->pending.num_rows = num_rows;
-  self->pending.entries = self->reduced;
+  PetscCall(PetscArrayzero(self->half, pitch * coarse_rows * placed->block->columns.count));
+  self->pending_piece = *placed->piece;
+  self->pending = (IrkPlacedPiece){placed->entities, placed->block, &self->pending_piece};
   PetscFunctionReturn(0);
 }
 
-static void take(void *context, const IrkPiece *piece) {
-  Assembler *self = context;
-  if (!self->weights) {
-    scatter(self, piece);
-    return;
-  }
-  const Run rows =
-      run_in(self->finest->space, self->target->space, self->blocks[piece->block].rows);
-  const IrkPiece *pending = &self->pending;
-  const bool continues =
-      pending->count && pending->first == piece->first && pending->block == piece->block;
-  if (!self->error && !continues) self->error = start_pending(self, piece, rows.count);
-  if (self->error) return;
-  add_diagonal(self, piece);
-  reduce_rows(self, piece, rows);
+static bool continues_pending(const Assembler *self, const IrkPlacedPiece *placed) {
+  return self->pending_piece.count && self->pending_piece.first == placed->piece->first &&
+         self->pending.block == placed->block && self->pending.entities == placed->entities;
 }
 
-static PetscErrorCode add_matrix(Assembler *self, const IrkState *state, IrkMatrixKind kind) {
-  const IrkLayout *layout = self->finest->layout;
-  const IrkSink sink = {take, self};
+static void reduce(void *context, const IrkPlacedPiece *placed) {
+  Assembler *self = context;
+  const int coarse_rows = run_in_target(self, placed->block->rows).count;
+  if (!self->error && !continues_pending(self, placed))
+    self->error = start_pending(self, placed, coarse_rows);
+  if (self->error) return;
+  irk_piece_add_diagonal(self->finest->space, placed, self->diagonal);
+  reduce_rows(self, placed, coarse_rows);
+}
+
+static PetscErrorCode add_matrices(Assembler *self, const IrkState *state,
+                                   IrkPieceVisitor visitor) {
   PetscFunctionBeginUser;
-  for (int n = 0; n < layout->system->num_integrals; n++) {
-    const IrkSystemIntegral *integral = &layout->system->integrals[n];
-    const IrkMatrixSpec *matrix = &integral->matrices[kind];
-    const IrkRegion *region;
-    if (!matrix->kernel) continue;
-    PetscCall(irk_mesh_region(layout->level->mesh, &integral->domain, IRK_REACH_OWNED, &region));
-    for (int g = 0; g < region->num_groups; g++) {
-      self->entities = &region->groups[g];
-      self->blocks = matrix->blocks;
-      matrix->kernel(&layout->level->data, self->entities, state, &sink);
-      PetscCall(self->error);
-      flush(self);
-    }
-  }
+  for (IrkMatrixKind kind = 0; kind < IRK_NUM_MATRICES; kind++)
+    if (irk_pencil_column(kind) == self->column)
+      PetscCall(irk_pieces_visit(self->finest->layout, IRK_REACH_OWNED, kind, state, visitor));
   PetscFunctionReturn(0);
 }
 
@@ -192,23 +162,34 @@ static PetscErrorCode compute_weights(Assembler *self) {
   PetscFunctionReturn(0);
 }
 
+static PetscErrorCode add_reduced_matrices(Assembler *self, const IrkState *state) {
+  IrkGrid *finest = self->finest;
+  PetscFunctionBeginUser;
+  PetscCall(compute_weights(self));
+  PetscCall(PetscCalloc1(finest->num_local, &self->diagonal));
+  PetscCall(add_matrices(self, state, (IrkPieceVisitor){reduce, self}));
+  PetscCall(self->error);
+  flush(self);
+  for (size_t dof = 0; dof < (size_t)finest->num_local; dof++)
+    finest->diagonal[2 * dof + self->column] = (float)self->diagonal[dof];
+  for (int f = 0; f < finest->space->spec->num_fields; f++) PetscCall(PetscFree(self->weights[f]));
+  PetscCall(PetscFree(self->weights));
+  PetscCall(PetscFree(self->diagonal));
+  PetscCall(PetscFree2(self->reduced, self->half));
+  PetscFunctionReturn(0);
+}
+
 PetscErrorCode irk_grid_assemble(IrkGrid *finest, const IrkState *state, int column) {
-  Assembler self = {.finest = finest,
-                    .target = finest->pencil.starts ? finest : finest->coarser,
-                    .column = column};
-  const IrkSparse *pencil = &self.target->pencil;
+  IrkGrid *target = finest->pencil.starts ? finest : finest->coarser;
+  Assembler self = {.finest = finest, .target = target, .column = column};
+  const IrkSparse *pencil = &target->pencil;
   PetscFunctionBeginUser;
   for (size_t n = 0; n < pencil->starts[pencil->num_rows]; n++) pencil->values[2 * n + column] = 0;
-  for (size_t dof = 0; dof < (size_t)finest->num_local; dof++)
-    finest->diagonal[2 * dof + column] = 0;
-  if (self.target != finest) PetscCall(compute_weights(&self));
-  PetscCall(PetscMalloc1(self.target->num_local, &self.places));
-  PetscCall(add_matrix(&self, state, column ? IRK_STIFFNESS : IRK_MASS));
-  if (column == 0) PetscCall(add_matrix(&self, state, IRK_STORAGE));
-  for (int f = 0; self.weights && f < finest->space->spec->num_fields; f++)
-    PetscCall(PetscFree(self.weights[f]));
-  PetscCall(PetscFree(self.weights));
+  PetscCall(PetscMalloc1(target->num_local, &self.places));
+  if (target == finest)
+    PetscCall(add_matrices(&self, state, (IrkPieceVisitor){scatter, &self}));
+  else
+    PetscCall(add_reduced_matrices(&self, state));
   PetscCall(PetscFree(self.places));
-  PetscCall(PetscFree2(self.reduced, self.half));
   PetscFunctionReturn(0);
 }

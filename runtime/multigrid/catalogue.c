@@ -69,7 +69,7 @@ static void compute_batch(Collector *self, const IrkLayout *layout, const IrkSta
       const IrkMatrixSpec *matrix = &layout->system->integrals[n].matrices[kind];
       if (!matrix->kernel || !irk_catalogue_covers(&layout->system->integrals[n])) continue;
       self->blocks = matrix->blocks;
-      self->column = kind == IRK_STIFFNESS;
+      self->column = irk_pencil_column((IrkMatrixKind)kind);
       matrix->kernel(&layout->level->data, &entities, state, &(IrkSink){take, self});
     }
 }

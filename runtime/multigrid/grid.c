@@ -2,8 +2,6 @@
 
 #include "mesh/region.h"
 
-#include <math.h>
-
 enum { MARGIN = 16 }; /* zeros before and after each vector, for loops that look aside */
 
 PetscErrorCode irk_grid_allocate(IrkGrid *grid, int num_columns) {
@@ -56,9 +54,11 @@ PetscErrorCode irk_grid_destroy(IrkGrid **grid) {
   }
   PetscCall(irk_sparse_destroy(&self->pencil));
   PetscCall(irk_catalogue_destroy(&self->catalogue));
-  void *arrays[] = {self->is_fixed, self->diagonal, self->storage, self->dense.rounded,
-                    self->dense.exact};
-  for (size_t a = 0; a < sizeof arrays / sizeof *arrays; a++) PetscCall(PetscFree(arrays[a]));
+  PetscCall(PetscFree(self->is_fixed));
+  PetscCall(PetscFree(self->diagonal));
+  PetscCall(PetscFree(self->storage));
+  PetscCall(PetscFree(self->dense.rounded));
+  PetscCall(PetscFree(self->dense.exact));
   PetscCall(PetscFree(*grid));
   PetscFunctionReturn(0);
 }
@@ -71,10 +71,11 @@ PetscErrorCode irk_grid_link(IrkGrid *grid) {
   PetscFunctionBeginUser;
   PetscCall(irk_sparse_transpose(prolongation, &grid->restriction));
   PetscCall(PetscCalloc1(coarser->num_local + 1, &marks));
-  for (int dof = 0; dof < grid->num_owned; dof++)
-    for (size_t n = prolongation->starts[dof];
-         grid->is_fixed[dof] && n < prolongation->starts[dof + 1]; n++)
+  for (int dof = 0; dof < grid->num_owned; dof++) {
+    if (!grid->is_fixed[dof]) continue;
+    for (size_t n = prolongation->starts[dof]; n < prolongation->starts[dof + 1]; n++)
       marks[prolongation->columns[n]] = 1;
+  }
   PetscCall(irk_halo_collect(coarser->halo, 1, marks));
   for (int dof = 0; dof < coarser->num_owned; dof++) coarser->is_fixed[dof] = marks[dof] > 0;
   PetscCall(irk_halo_update(coarser->halo, sizeof(bool), coarser->is_fixed));
@@ -94,21 +95,6 @@ PetscErrorCode irk_grid_collect_diagonal(IrkGrid *grid) {
   }
   PetscCall(irk_halo_collect(grid->halo, IRK_PENCIL_WIDTH, grid->diagonal));
   PetscFunctionReturn(0);
-}
-
-void irk_shifts_expand(const IrkShifts *shifts, float factor, float *mass) {
-  const int s = shifts->num_columns;
-  for (int n = 0; n < s * s; n++) mass[n] = 0;
-  for (int i = 0; i < s; i++) {
-    const bool paired = i < 2 * shifts->num_pairs;
-    mass[i * s + i] = factor * shifts->shifts[paired ? i & ~1 : i];
-    if (paired) mass[i * s + (i ^ 1)] = (i & 1 ? factor : -factor) * shifts->shifts[i | 1];
-  }
-}
-
-float irk_shifts_modulus(const IrkShifts *shifts, int column) {
-  if (column >= 2 * shifts->num_pairs) return fabsf(shifts->shifts[column]);
-  return hypotf(shifts->shifts[column], shifts->shifts[column ^ 1]);
 }
 
 PetscErrorCode irk_grid_subtract(IrkGrid *grid, const float *x) {

@@ -1,8 +1,5 @@
 /* One level of the cycle; private to multigrid/.
  *
- * In the eigenbasis each mode solves (M / lambda + dt K) x = r. A vector is [dof][column], with one
- * column for a real mode and two for a complex one.
- *
  * Matrices and residuals are sums over the ranks: a rank holds what its own cells contribute, to
  * ghost rows as well. So coarse matrices are formed without communication, and are the same
  * operators on any number of ranks. Constrained dofs keep their rows, but their inverse diagonal is
@@ -11,18 +8,11 @@
 #define IRK_MULTIGRID_GRID_H
 
 #include "base/block_inverse.h"
-#include "base/eigenbasis.h"
 #include "multigrid/catalogue.h"
+#include "multigrid/shifts.h"
 #include "multigrid/sparse.h"
 #include "operator/operator.h"
-
-/** The weights of M and K. Column i takes shifts[i] M + stiffness K; the two columns of a complex
- *  mode hold its shift's real and imaginary part. */
-typedef struct {
-  int num_columns, num_pairs; /* the pairs come first */
-  float shifts[IRK_MAX_STAGES];
-  float stiffness;
-} IrkShifts;
+#include "operator/pieces.h"
 
 typedef struct IrkGrid IrkGrid;
 
@@ -69,12 +59,6 @@ PetscErrorCode irk_grid_link(IrkGrid *grid);
 
 /** Sums up the diagonal, after reading it from the pencil if that is stored. */
 PetscErrorCode irk_grid_collect_diagonal(IrkGrid *grid);
-
-/** The weights of M among all columns, [column][column], times a factor. */
-void irk_shifts_expand(const IrkShifts *shifts, float factor, float *mass);
-
-/** The modulus of the shift of a column's mode. */
-float irk_shifts_modulus(const IrkShifts *shifts, int column);
 
 /** residual -= pencil x, for the step or the solution, whose ghosts must be current. */
 PetscErrorCode irk_grid_subtract(IrkGrid *grid, const float *x);

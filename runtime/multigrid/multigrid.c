@@ -7,8 +7,6 @@
 
 enum { MOST_STORED_DOFS = 600000 }; /* on a rank, if there is a choice */
 
-/* Stands in for a zero eigenvalue, whose mode is M alone. */
-static const double LEAST_EIGENVALUE = 1e-7;
 /* Algebraic grids are chosen anew once the step has changed by this factor. */
 static const double REGRID_RATIO = 8;
 
@@ -47,15 +45,7 @@ static void divide_by_eigenvalues(IrkMultigrid *self) {
   const int s = basis->num_stages;
   float weights[IRK_MAX_STAGES * IRK_MAX_STAGES];
   IrkSquare division = {0};
-  self->shifts.num_columns = s;
-  for (const IrkMode *mode = basis->modes; mode < basis->modes + basis->num_modes; mode++) {
-    const double re = mode->re == 0 && mode->im == 0 ? LEAST_EIGENVALUE : mode->re;
-    const double square = re * re + mode->im * mode->im;
-    self->shifts.shifts[mode->column] = (float)(re / square);
-    if (mode->im == 0) continue;
-    self->shifts.shifts[mode->column + 1] = (float)(-mode->im / square);
-    self->shifts.num_pairs++;
-  }
+  self->shifts = irk_shifts_of_modes(basis);
   irk_shifts_expand(&self->shifts, 1, weights);
   for (int i = 0; i < s; i++)
     for (int j = 0; j < s; j++) division.at[i][j] = weights[i * s + j];
@@ -90,21 +80,19 @@ PetscErrorCode irk_multigrid_destroy(IrkMultigrid **multigrid) {
 
 /* Quadratic simplices have so few entries for each cell that a stored pencil is faster than the
  * kernels. It is taken unless memory is the greater concern. */
-static bool goes_without_matrix(const IrkGrid *finest, int num_ranks) {
+static bool goes_without_matrix(const IrkGrid *finest) {
   const IrkSpace *space = finest->space;
   if (!finest->layout->system->has_pencil || !finest->coarser) return false;
   if (finest->coarser->space->mesh != space->mesh) return false;
-  bool sparse =
-      irk_cell(space->mesh->cell)->simplex && space->copy_offsets[space->spec->num_fields] == 1;
-  sparse = sparse && space->spec->fields[0].element->degree == 2;
-  return !sparse || space->num_global / num_ranks > MOST_STORED_DOFS;
+  const bool scalar = space->copy_offsets[space->spec->num_fields] == 1;
+  const bool sparse =
+      scalar && irk_cell(space->mesh->cell)->simplex && space->spec->fields[0].element->degree == 2;
+  return !sparse || space->num_global / finest->layout->num_ranks > MOST_STORED_DOFS;
 }
 
 static PetscErrorCode build_grids(IrkMultigrid *self) {
   const IrkLayout *layout = self->layout;
-  PetscMPIInt num_ranks;
   PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Comm_size(layout->level->comm, &num_ranks));
   PetscCall(irk_linear_space_create(layout->space->spec, &self->linear));
   PetscCall(irk_grid_create(layout->space, layout->num_stages, &self->finest));
   IrkGrid *finest = self->finest;
@@ -112,8 +100,7 @@ static PetscErrorCode build_grids(IrkMultigrid *self) {
   PetscCall(PetscArraycpy(finest->is_fixed, layout->is_fixed, layout->num_local));
   if (self->coarsening == IRK_COARSEN_GEOMETRICALLY)
     PetscCall(irk_grid_coarsen_geometrically(finest, &self->linear));
-  PetscCall(irk_grid_build_pattern(
-      goes_without_matrix(finest, num_ranks) ? finest->coarser : finest, layout));
+  PetscCall(irk_grid_build_pattern(goes_without_matrix(finest) ? finest->coarser : finest, layout));
   for (IrkGrid *grid = finest; grid; grid = grid->coarser) self->last_geometric = grid;
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) self->versions[kind] = -1;
   PetscFunctionReturn(0);
@@ -121,14 +108,12 @@ static PetscErrorCode build_grids(IrkMultigrid *self) {
 
 /* The kernels of a matrix-free grid need the state for as long as the cycle lags. */
 static PetscErrorCode freeze(IrkMultigrid *self, const IrkState *state) {
-  const unsigned *varies = self->layout->system->varies;
   const size_t count = self->layout->num_local;
   PetscFunctionBeginUser;
   self->finest->state = *state;
   PetscCall(irk_catalogue_destroy(&self->finest->catalogue));
   PetscCall(irk_catalogue_create(self->layout, state, &self->finest->catalogue));
-  if (!((varies[IRK_MASS] | varies[IRK_STIFFNESS] | varies[IRK_STORAGE]) & IRK_VARIES_WITH_STATE))
-    PetscFunctionReturn(0);
+  if (!irk_system_varies_with_state(self->layout->system)) PetscFunctionReturn(0);
   if (!self->frozen) PetscCall(PetscMalloc1(2 * count + 1, &self->frozen));
   PetscCall(PetscArraycpy(self->frozen, state->u, count));
   PetscCall(PetscArraycpy(self->frozen + count, state->rate, count));
@@ -154,7 +139,7 @@ static PetscErrorCode follow_matrices(IrkMultigrid *self) {
   PetscFunctionBeginUser;
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
     const PetscInt64 version = irk_operator_version(self->op, (IrkMatrixKind)kind);
-    if (version != self->versions[kind]) changed[kind == IRK_STIFFNESS] = true;
+    if (version != self->versions[kind]) changed[irk_pencil_column((IrkMatrixKind)kind)] = true;
     self->versions[kind] = version;
   }
   if (!changed[0] && !changed[1]) PetscFunctionReturn(0);

@@ -4,7 +4,7 @@
 
 #include "base/compat.h"
 
-#include <stdbool.h>
+#include <irk/descriptor.h>
 
 /** A pattern has no values, a transfer one for each entry, and a pencil two: of M and of K. */
 typedef struct {
@@ -15,6 +15,9 @@ typedef struct {
 } IrkSparse;
 
 enum { IRK_PENCIL_WIDTH = 2 };
+
+/** Which of a pencil's two values a matrix adds to: G goes with M. */
+static inline int irk_pencil_column(IrkMatrixKind kind) { return kind == IRK_STIFFNESS; }
 
 /** Vectors are read and written in fours, so they need four finite numbers to spare. */
 typedef float IrkFour __attribute__((vector_size(4 * sizeof(float)), aligned(4), may_alias));

@@ -21,7 +21,7 @@ static bool vanishes_where_fixed(const IrkLayout *layout, const double *local) {
 /* The local array into which kernels add, so that their sum ends up in `owned`. */
 static PetscErrorCode begin_sum(IrkOperator *op, double *owned, double **sum) {
   PetscFunctionBeginUser;
-  *sum = op->serial ? owned : op->output;
+  *sum = op->layout.num_ranks == 1 ? owned : op->output;
   PetscCall(PetscArrayzero(*sum, (size_t)op->layout.num_local * op->layout.num_stages));
   PetscFunctionReturn(0);
 }
@@ -61,10 +61,11 @@ PetscErrorCode irk_operator_residual(IrkOperator *op, Vec w, Vec r) {
   double *owned, *sum;
   PetscFunctionBeginUser;
   PetscCall(PetscLogEventBegin(op->events.residual, 0, 0, 0, 0));
-  if (!op->serial) PetscCall(irk_space_localise(layout->space, layout->num_stages, w, op->input));
+  if (op->layout.num_ranks > 1)
+    PetscCall(irk_space_localise(layout->space, layout->num_stages, w, op->input));
   PetscCall(VecGetArrayRead(w, &unknowns));
   PetscCall(VecGetArrayWrite(r, &owned));
-  stages.w = op->serial ? unknowns : op->input;
+  stages.w = op->layout.num_ranks == 1 ? unknowns : op->input;
   PetscCall(begin_sum(op, owned, &sum));
   PetscCall(irk_sources_add(op, sum));
   PetscCall(irk_operator_run_kernels(op, IRK_RUN_RESIDUAL, &stages, NULL, sum));
@@ -76,13 +77,6 @@ PetscErrorCode irk_operator_residual(IrkOperator *op, Vec w, Vec r) {
   PetscFunctionReturn(0);
 }
 
-void irk_layout_copy_fixed(const IrkLayout *layout, int columns, const double *from, double *to) {
-  for (int k = 0; k < layout->num_fixed && layout->fixed[k] < layout->num_owned; k++) {
-    const size_t first = (size_t)layout->fixed[k] * columns;
-    for (int i = 0; i < columns; i++) to[first + i] = from[first + i];
-  }
-}
-
 PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y) {
   IrkOperator *op;
   const double *direction;
@@ -92,7 +86,7 @@ PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y) {
   const IrkLayout *layout = &op->layout;
   PetscCall(PetscLogEventBegin(op->events.action, 0, 0, 0, 0));
   PetscCall(VecGetArrayRead(z, &direction));
-  const bool in_place = op->serial && vanishes_where_fixed(layout, direction);
+  const bool in_place = op->layout.num_ranks == 1 && vanishes_where_fixed(layout, direction);
   if (!in_place) {
     PetscCall(irk_space_localise(layout->space, layout->num_stages, z, op->input));
     clear_fixed(layout, op->input);

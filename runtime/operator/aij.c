@@ -47,7 +47,7 @@ PetscErrorCode irk_coupling_create_matrix(const IrkCoupling *coupling, Mat *matr
   PetscCall(MatSetSizes(*matrix, n, n, PETSC_DETERMINE, PETSC_DETERMINE));
   PetscCall(MatSetBlockSize(*matrix, coupling->size));
   PetscCall(MatSetType(*matrix, MATAIJ));
-  const IrkRows rows = coupling->op->stores[IRK_LOCAL_ROWS] ? IRK_LOCAL_ROWS : IRK_OWNED_ROWS;
+  const IrkRowSet rows = coupling->op->stores[IRK_LOCAL_ROWS] ? IRK_LOCAL_ROWS : IRK_OWNED_ROWS;
   const IrkPattern *pattern;
   PetscCall(irk_matrix_get_pattern(coupling->op, rows, &pattern));
   PetscCall(preallocate(coupling, pattern, *matrix));

@@ -21,9 +21,7 @@ static PetscErrorCode inject_state(IrkOperator *fine, IrkOperator *coarse) {
 
 /* The stepper's systems read the unknown through their state; to a projection it is a Function. */
 static int unread_function(const IrkLayout *layout) {
-  const IrkStepperSpec *stepper = &layout->level->model->stepper;
-  const bool steps = layout->system == stepper->stages || layout->system == stepper->update;
-  return steps ? stepper->unknown : -1;
+  return irk_layout_is_stepped(layout) ? layout->level->model->stepper.unknown : -1;
 }
 
 static PetscErrorCode follow(IrkOperator *fine, IrkOperator *coarse) {
@@ -36,7 +34,7 @@ static PetscErrorCode follow(IrkOperator *fine, IrkOperator *coarse) {
     PetscCall(irk_level_inject_functions(fine->layout.level, unread_function(&fine->layout)));
     irk_operator_invalidate(coarse);
   }
-  if (irk_operator_varies_with_state(fine)) PetscCall(inject_state(fine, coarse));
+  if (irk_system_varies_with_state(fine->layout.system)) PetscCall(inject_state(fine, coarse));
   PetscCall(irk_operator_set_step(coarse, step->t, step->dt, step->times, coarse->injected_u));
   PetscCall(irk_operator_note_linearisation(coarse));
   coarse->followed_version = fine->jacobian_version;

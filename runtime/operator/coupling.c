@@ -13,7 +13,7 @@ static PetscErrorCode create_empty(IrkOperator *op, int size, IrkCoupling **coup
     PetscCall(PetscObjectReference((PetscObject)layout->null_space));
     (*coupling)->null_space = layout->null_space;
   } else {
-    PetscCall(irk_constraints_null_space(layout, size, &(*coupling)->null_space));
+    PetscCall(irk_layout_create_null_space(layout, size, &(*coupling)->null_space));
   }
   PetscFunctionReturn(0);
 }
@@ -95,7 +95,8 @@ PetscErrorCode irk_coupling_destroy(IrkCoupling **coupling) {
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_coupling_fetch(IrkCoupling *coupling, IrkRows rows, const IrkPattern **pattern) {
+PetscErrorCode irk_coupling_fetch(IrkCoupling *coupling, IrkRowSet rows,
+                                  const IrkPattern **pattern) {
   IrkOperator *op = coupling->op;
   PetscFunctionBeginUser;
   if (op->stores[IRK_LOCAL_ROWS]) rows = IRK_LOCAL_ROWS; /* the owned rows are their first */

@@ -48,7 +48,8 @@ PetscErrorCode irk_coupling_create_like(const IrkCoupling *model, IrkOperator *o
 PetscErrorCode irk_coupling_destroy(IrkCoupling **coupling);
 
 /** Brings the terms up to date. Their pattern has at least the rows that were asked for. */
-PetscErrorCode irk_coupling_fetch(IrkCoupling *coupling, IrkRows rows, const IrkPattern **pattern);
+PetscErrorCode irk_coupling_fetch(IrkCoupling *coupling, IrkRowSet rows,
+                                  const IrkPattern **pattern);
 
 /** Gives a matrix the coupling's null space, and lets a preconditioner find the coupling. */
 PetscErrorCode irk_coupling_attach(IrkCoupling *coupling, Mat matrix);

@@ -12,20 +12,9 @@ struct IrkStore {
   Kept *kept; /* [kind][1 + stage]; IRK_FROZEN comes first */
 };
 
-bool irk_matrix_is_zero(const IrkSystem *system, IrkMatrixKind kind) {
-  for (int n = 0; n < system->num_integrals; n++)
-    if (system->integrals[n].matrices[kind].kernel) return false;
-  return true;
-}
-
-bool irk_matrix_varies_by_stage(const IrkSystem *system, IrkMatrixKind kind) {
-  return system->num_stages > 1 &&
-         (system->varies[kind] & (IRK_VARIES_WITH_STATE | IRK_VARIES_WITH_TIME));
-}
-
-static PetscErrorCode get_store(IrkOperator *op, IrkRows rows, IrkStore **store) {
+static PetscErrorCode get_store(IrkOperator *op, IrkRowSet rows, IrkStore **store) {
   PetscFunctionBeginUser;
-  if (op->serial) rows = IRK_OWNED_ROWS;
+  if (op->layout.num_ranks == 1) rows = IRK_OWNED_ROWS;
   if (!op->stores[rows]) {
     PetscCall(PetscLogEventBegin(op->events.pattern, 0, 0, 0, 0));
     PetscCall(PetscNew(&op->stores[rows]));
@@ -52,7 +41,7 @@ PetscErrorCode irk_matrix_release(IrkOperator *op) {
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_matrix_get_pattern(IrkOperator *op, IrkRows rows, const IrkPattern **pattern) {
+PetscErrorCode irk_matrix_get_pattern(IrkOperator *op, IrkRowSet rows, const IrkPattern **pattern) {
   IrkStore *store;
   PetscFunctionBeginUser;
   PetscCall(get_store(op, rows, &store));
@@ -71,7 +60,7 @@ static PetscErrorCode fill(IrkOperator *op, const IrkStore *store, IrkMatrixKind
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_matrix_add(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
+PetscErrorCode irk_matrix_add(IrkOperator *op, IrkRowSet rows, IrkMatrixKind kind, int stage,
                               double *entries) {
   IrkStore *store;
   PetscFunctionBeginUser;
@@ -81,8 +70,8 @@ PetscErrorCode irk_matrix_add(IrkOperator *op, IrkRows rows, IrkMatrixKind kind,
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
-                                      const double **entries) {
+PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRowSet rows, IrkMatrixKind kind,
+                                      int stage, const double **entries) {
   const IrkSystem *system = op->layout.system;
   IrkStore *store;
   PetscFunctionBeginUser;
@@ -98,41 +87,5 @@ PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRows rows, IrkMatrixKi
     kept->version = op->versions[kind];
   }
   *entries = kept->entries;
-  PetscFunctionReturn(0);
-}
-
-typedef struct {
-  IrkPieceVisitor *visit;
-  void *context;
-  const IrkEntities *entities;
-  const IrkBlock *blocks;
-} Relay;
-
-static void relay_piece(void *context, const IrkPiece *piece) {
-  const Relay *relay = context;
-  relay->visit(relay->context, relay->entities, relay->blocks, piece);
-}
-
-PetscErrorCode irk_matrix_visit(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
-                                IrkPieceVisitor *visit, void *context) {
-  const IrkSystem *system = op->layout.system;
-  IrkLevel *level = op->layout.level;
-  IrkState state;
-  PetscFunctionBeginUser;
-  PetscCall(PetscLogEventBegin(op->events.matrix, 0, 0, 0, 0));
-  PetscCall(irk_operator_get_state(op, stage, &state));
-  for (int n = 0; n < system->num_integrals; n++) {
-    const IrkSystemIntegral *integral = &system->integrals[n];
-    const IrkMatrixSpec *matrix = &integral->matrices[kind];
-    const IrkRegion *region;
-    if (!matrix->kernel) continue;
-    PetscCall(irk_mesh_region(level->mesh, &integral->domain, irk_rows_reach(rows), &region));
-    for (int g = 0; g < region->num_groups; g++) {
-      Relay relay = {visit, context, &region->groups[g], matrix->blocks};
-      const IrkSink sink = {relay_piece, &relay};
-      matrix->kernel(&level->data, &region->groups[g], &state, &sink);
-    }
-  }
-  PetscCall(PetscLogEventEnd(op->events.matrix, 0, 0, 0, 0));
   PetscFunctionReturn(0);
 }

@@ -5,10 +5,11 @@
 #define IRK_OPERATOR_MATRIX_H
 
 #include "operator/operator.h"
+#include "operator/pieces.h"
 
 /** Which rows a matrix has. A ghost's row sums over the local cells only, which makes it whole for
  *  every dof in the closure of an owned vertex's star. On one rank the two are the same. */
-typedef enum { IRK_OWNED_ROWS, IRK_LOCAL_ROWS } IrkRows;
+typedef enum { IRK_OWNED_ROWS, IRK_LOCAL_ROWS } IrkRowSet;
 
 /** Compressed rows, shared by M, K and G, that hold the coupled blocks and the whole diagonal.
  *  Columns are local dofs, rising within a row. A constrained dof has its diagonal entry and no
@@ -21,34 +22,20 @@ typedef struct {
 } IrkPattern;
 
 /** Borrowed until irk_matrix_release. */
-PetscErrorCode irk_matrix_get_pattern(IrkOperator *op, IrkRows rows, const IrkPattern **pattern);
-
-/** Whether no integral contributes to the matrix. */
-bool irk_matrix_is_zero(const IrkSystem *system, IrkMatrixKind kind);
-
-/** Whether the matrix may differ from one stage to the next. */
-bool irk_matrix_varies_by_stage(const IrkSystem *system, IrkMatrixKind kind);
+PetscErrorCode irk_matrix_get_pattern(IrkOperator *op, IrkRowSet rows, const IrkPattern **pattern);
 
 /** The matrix's entries, or NULL if it is zero. They are kept, and filled anew only if they may
  *  have changed; stages that cannot differ share them. Borrowed until irk_matrix_release. */
-PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
-                                      const double **entries);
+PetscErrorCode irk_matrix_get_entries(IrkOperator *op, IrkRowSet rows, IrkMatrixKind kind,
+                                      int stage, const double **entries);
 
 /** Adds the matrix to the caller's own entries, and keeps nothing but the pattern. The array needs
  *  room for num_entries + 1: what the pattern leaves out lands in the last. */
-PetscErrorCode irk_matrix_add(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
+PetscErrorCode irk_matrix_add(IrkOperator *op, IrkRowSet rows, IrkMatrixKind kind, int stage,
                               double *entries);
 
 /** Frees the patterns and the kept entries. They come back on demand. */
 PetscErrorCode irk_matrix_release(IrkOperator *op);
-
-/** Receives element matrices, constrained dofs included. `blocks` is what piece->block indexes. */
-typedef void IrkPieceVisitor(void *context, const IrkEntities *entities, const IrkBlock *blocks,
-                             const IrkPiece *piece);
-
-/** Runs the matrix's kernels on all that contributes to the rows. Builds no pattern. */
-PetscErrorCode irk_matrix_visit(IrkOperator *op, IrkRows rows, IrkMatrixKind kind, int stage,
-                                IrkPieceVisitor *visit, void *context);
 
 /** mass (M + G) + stiffness K as an AIJ matrix, with the identity at constrained dofs. Creates
  *  *matrix, which the caller then owns, if it is NULL, and refills it otherwise. */

@@ -1,7 +1,6 @@
 /* The stages of a dof lie side by side, so one vector instruction multiplies an entry into four of
  * them, and each single-stage matrix is read once however many blocks it occurs in. The tableau's
- * weights are applied to the finished row sums. A coupling of one block is summed into one matrix.
- */
+ * weights are applied to the finished row sums. A coupling of one block is summed up first. */
 #include "operator/matvec.h"
 
 #include "base/quad.h"

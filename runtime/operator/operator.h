@@ -6,40 +6,11 @@
 #ifndef IRK_OPERATOR_OPERATOR_H
 #define IRK_OPERATOR_OPERATOR_H
 
-#include "operator/level.h"
+#include "operator/layout.h"
 
 typedef struct IrkOperator IrkOperator;
 
-/** The dofs that a solve leaves as they are, and the fields that it finds up to a constant. */
-typedef struct {
-  int num_conditions;
-  const IrkCondition *conditions; /* only their parts and markers are read */
-  int num_frozen_fields;
-  const int *frozen_fields;
-  int num_null_fields;
-  const int *null_fields;
-} IrkConstraints;
-
-/** What never changes in an operator. */
-typedef struct {
-  IrkLevel *level;
-  const IrkSystem *system;
-  IrkSpace *space;
-  int num_stages;
-  int num_owned, num_local; /* dofs of one stage */
-  IrkConstraints constraints;
-  const bool *is_fixed; /* [local dof]: whether it is constrained */
-  int num_fixed;
-  const int *fixed; /* the constrained local dofs, rising */
-  /* For each null field that is not frozen and each stage, its normalised constant; or NULL. The
-   * Jacobian carries it, and the residual is made orthogonal to it. */
-  MatNullSpace null_space;
-} IrkLayout;
-
-/** Copies the rows of the constrained owned dofs between two arrays [dof][columns]. */
-void irk_layout_copy_fixed(const IrkLayout *layout, int columns, const double *from, double *to);
-
-/** The level, the system and the arrays in `constraints` (NULL: none) are borrowed for good. */
+/** Borrows what irk_layout_build does. */
 PetscErrorCode irk_operator_create(IrkLevel *level, const IrkSystem *system,
                                    const IrkConstraints *constraints, IrkOperator **op);
 

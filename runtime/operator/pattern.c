@@ -55,7 +55,7 @@ static PetscErrorCode build_stencil(const IrkSystemIntegral *integral, int dofs_
   PetscFunctionReturn(0);
 }
 
-static PetscErrorCode add_scatters(const IrkLayout *layout, IrkRows rows, int index,
+static PetscErrorCode add_scatters(const IrkLayout *layout, IrkRowSet rows, int index,
                                    IrkAssembly *assembly) {
   const IrkSystemIntegral *integral = &layout->system->integrals[index];
   IrkStencil *stencil = &assembly->stencils[index];
@@ -201,7 +201,7 @@ static void enter_columns(const Builder *builder) {
   }
 }
 
-PetscErrorCode irk_assembly_build(const IrkLayout *layout, IrkRows rows, IrkAssembly *assembly) {
+PetscErrorCode irk_assembly_build(const IrkLayout *layout, IrkRowSet rows, IrkAssembly *assembly) {
   IrkPattern *pattern = &assembly->pattern;
   Builder builder = {.layout = layout, .assembly = assembly};
   PetscFunctionBeginUser;

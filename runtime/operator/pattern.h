@@ -29,12 +29,12 @@ typedef struct {
   IrkScatter *scatters;
 } IrkAssembly;
 
-static inline IrkReach irk_rows_reach(IrkRows rows) {
+static inline IrkReach irk_rows_reach(IrkRowSet rows) {
   return rows == IRK_OWNED_ROWS ? IRK_REACH_ROWS : IRK_REACH_LOCAL;
 }
 
 /** Fills a zeroed IrkAssembly. */
-PetscErrorCode irk_assembly_build(const IrkLayout *layout, IrkRows rows, IrkAssembly *assembly);
+PetscErrorCode irk_assembly_build(const IrkLayout *layout, IrkRowSet rows, IrkAssembly *assembly);
 
 /** Sets entries[num_entries + 1] to a matrix at one state or, with ADD_VALUES, adds it to them. */
 void irk_assembly_fill(const IrkLayout *layout, const IrkAssembly *assembly, IrkMatrixKind kind,

@@ -11,7 +11,6 @@ typedef struct IrkSources IrkSources;
 
 struct IrkOperator {
   IrkLayout layout;
-  bool serial;
 
   IrkStages stages; /* w is `point`, and times is `times` */
   double *times;
@@ -34,7 +33,7 @@ struct IrkOperator {
 
   Mat jacobian;
   IrkCoupling *coupling; /* the Jacobian in terms of M, K and G */
-  IrkStore *stores[2];   /* by IrkRows */
+  IrkStore *stores[2];   /* by IrkRowSet */
 
   IrkOperator *coarser;
   Mat prolongation;
@@ -46,13 +45,6 @@ struct IrkOperator {
     PetscLogEvent residual, action, pattern, matrix, assemble, inject;
   } events;
 };
-
-/** Fills the layout's constrained dofs and its null space. */
-PetscErrorCode irk_constraints_apply(IrkLayout *layout);
-
-/** The layout's null space for vectors [dof][columns], or NULL. The caller destroys it. */
-PetscErrorCode irk_constraints_null_space(const IrkLayout *layout, int columns,
-                                          MatNullSpace *null_space);
 
 /** The residual of the integrals without the unknown, that of the others, or their action. */
 typedef enum { IRK_RUN_SOURCES, IRK_RUN_RESIDUAL, IRK_RUN_ACTION } IrkTask;
@@ -72,8 +64,5 @@ PetscErrorCode irk_jacobian_multiply(Mat jacobian, Vec z, Vec y);
 
 /** Records a linearisation, whose w is already in op->point. */
 PetscErrorCode irk_operator_note_linearisation(IrkOperator *op);
-
-/** Whether any of M, K and G depends on the state. */
-bool irk_operator_varies_with_state(const IrkOperator *op);
 
 #endif

@@ -39,7 +39,7 @@ PetscErrorCode irk_operator_get_state(IrkOperator *op, int stage, IrkState *stat
   double row[IRK_MAX_STAGES] = {0};
   PetscFunctionBeginUser;
   *state = (IrkState){.t = stage_time(op, stage), .u = op->value, .rate = op->rate};
-  if (!irk_operator_varies_with_state(op)) PetscFunctionReturn(0);
+  if (!irk_system_varies_with_state(op->layout.system)) PetscFunctionReturn(0);
   if (system->solves_for_values) {
     double row_sum = 0;
     for (int j = 0; j < s; j++) row[j] = stage == IRK_FROZEN ? 1.0 / s : j == stage;

@@ -1,5 +1,4 @@
-/* Finds the cells around each entity, and picks their dofs by the vertices that each dof lies on.
- */
+/* Finds the cells around each entity, and picks their dofs by the vertices that each lies on. */
 #include "precond/patches.h"
 
 #include "common/cell.h"
@@ -56,8 +55,8 @@ static int collect_dofs(const Finder *finder, int entity, int *dofs) {
   const int per_cell = finder->entities->per_cell;
   int count = 0;
   for (size_t k = finder->starts[entity]; k < finder->starts[entity + 1]; k++) {
-    const int cell = (int)(finder->around[k] / per_cell),
-              side = (int)(finder->around[k] % per_cell);
+    const int cell = (int)(finder->around[k] / per_cell);
+    const int side = (int)(finder->around[k] % per_cell);
     const unsigned vertices = irk_cell_entity_mask(finder->cell, finder->dim, side);
     const int *cell_dofs = irk_space_cell_dofs(layout->space, cell);
     for (int n = 0; n < layout->space->dofs_per_cell; n++) {

@@ -3,6 +3,14 @@
 
 #include <petsc/private/pcimpl.h>
 
+PetscErrorCode irk_precond_register(void) {
+  PetscFunctionBeginUser;
+  PetscCall(PCRegister(IRK_PC_RANA, irk_pc_create_rana));
+  PetscCall(PCRegister(IRK_PC_STAR, irk_pc_create_star));
+  PetscCall(PCRegister(IRK_PC_VANKA, irk_pc_create_vanka));
+  PetscFunctionReturn(0);
+}
+
 static bool has_type(PC pc, PCType name) {
   const char *type = ((PetscObject)pc)->type_name;
   return type && !strcmp(type, name);

@@ -1,5 +1,6 @@
 /* The preconditioners that a user can name: ours (rana, mg, star, vanka), and all of PETSc's.
  *
+ *   irk_precond_register();
  *   irk_precond_translate_options(prefix);     once the options are in PETSc's database
  *   SNESSetFromOptions(snes);
  *   irk_precond_create(op, ksp, &precond);
@@ -14,7 +15,10 @@
 
 typedef struct IrkPrecond IrkPrecond;
 
-/** Registers our PC types, and restates in their names the options under `prefix` (may be NULL)
+/** Makes our PC types known to PETSc. */
+PetscErrorCode irk_precond_register(void);
+
+/** Restates in our names the options under `prefix` (may be NULL)
  *  that Irksome and Firedrake spell otherwise. Options that it has dealt with count as read. */
 PetscErrorCode irk_precond_translate_options(const char *prefix);
 
@@ -29,8 +33,7 @@ PetscErrorCode irk_precond_create(IrkOperator *op, KSP ksp, IrkPrecond **precond
 /** Takes NULL. */
 PetscErrorCode irk_precond_destroy(IrkPrecond **precond);
 
-/** What the PC is built from: a twin of the Jacobian, assembled if the PC needs entries. Borrowed.
- */
+/** What the PC is built from: a borrowed twin of the Jacobian, assembled if the PC needs that. */
 Mat irk_precond_matrix(const IrkPrecond *precond);
 
 /** Follows the operator's last linearisation. Does nothing if that changed nothing. */

@@ -7,6 +7,7 @@
 
 #include "operator/matvec.h"
 #include "precond/precond.h"
+#include "precond/triangular.h"
 
 #define IRK_PC_RANA "rana"
 #define IRK_PC_STAR "star"
@@ -70,6 +71,9 @@ PetscErrorCode irk_cycle_destroy(IrkPrecond *precond);
 
 /** Gives a PC of type rana its blocks, and names it. */
 PetscErrorCode irk_rana_create_blocks(PC pc, char name[IRK_NAME_LENGTH]);
+
+/** Sets the kind that Irksome's name for the PC implies, if its options have such a name. */
+PetscErrorCode irk_spelling_get_rana_kind(PC pc, IrkRanaKind *kind);
 
 /** If the PC is vanka, turns on -pc_vanka_weighted unless the user has given it. */
 void irk_vanka_prefer_weights(PC pc);

@@ -5,7 +5,6 @@
  *
  * Each diagonal block has a KSP of its own. The others are applied from M, K and G. */
 #include "precond/private.h"
-#include "precond/triangular.h"
 
 #include <petsc/private/pcimpl.h>
 
@@ -137,8 +136,10 @@ static PetscErrorCode apply(PC pc, Vec x, Vec y) {
 
 static PetscErrorCode set_from_options(PC pc, IrkOptionItems PetscOptionsObject) {
   Rana *self = pc->data;
-  PetscInt kind = self->kind;
+  IrkRanaKind implied = self->kind;
   PetscFunctionBeginUser;
+  PetscCall(irk_spelling_get_rana_kind(pc, &implied));
+  PetscInt kind = implied;
   PetscOptionsHeadBegin(PetscOptionsObject, "Stage-segregated preconditioner options");
   PetscCall(PetscOptionsEList("-pc_rana_type", "What replaces the Butcher matrix", NULL, kind_names,
                               IRK_NUM_RANA_KINDS, kind_names[kind], &kind, NULL));

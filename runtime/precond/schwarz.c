@@ -201,10 +201,9 @@ static PetscErrorCode apply_with_ghosts(const IrkSchwarz *self, Vec x, Vec y) {
 }
 
 PetscErrorCode irk_schwarz_apply(IrkSchwarz *schwarz, Vec x, Vec y) {
-  PetscMPIInt num_ranks;
   PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Comm_size(schwarz->layout->level->comm, &num_ranks));
-  PetscCall(num_ranks == 1 ? apply_locally(schwarz, x, y) : apply_with_ghosts(schwarz, x, y));
+  PetscCall(schwarz->layout->num_ranks == 1 ? apply_locally(schwarz, x, y)
+                                            : apply_with_ghosts(schwarz, x, y));
   if (schwarz->weights) PetscCall(VecPointwiseMult(y, y, schwarz->weights));
   PetscFunctionReturn(0);
 }

@@ -52,19 +52,12 @@ static PetscErrorCode invert_block_diagonal(Mat shell, const PetscScalar **inver
 
 PetscErrorCode irk_shell_create(IrkPrecond *precond) {
   const IrkLayout *layout = irk_operator_layout(precond->coupling->op);
-  const PetscInt size = precond->coupling->size, n = layout->num_owned * size;
   PetscFunctionBeginUser;
-  PetscCall(MatCreate(layout->level->comm, &precond->shell));
-  Mat shell = precond->shell;
-  PetscCall(MatSetSizes(shell, n, n, PETSC_DETERMINE, PETSC_DETERMINE));
-  PetscCall(MatSetBlockSize(shell, size));
-  PetscCall(MatSetType(shell, MATSHELL));
-  PetscCall(MatShellSetContext(shell, precond));
-  PetscCall(MatSetUp(shell));
-  PetscCall(MatShellSetOperation(shell, MATOP_MULT, IRK_MAT_OPERATION(multiply)));
-  PetscCall(MatShellSetOperation(shell, MATOP_INVERT_BLOCK_DIAGONAL,
+  PetscCall(
+      irk_layout_create_shell(layout, precond->coupling->size, precond, multiply, &precond->shell));
+  PetscCall(MatShellSetOperation(precond->shell, MATOP_INVERT_BLOCK_DIAGONAL,
                                  IRK_MAT_OPERATION(invert_block_diagonal)));
-  PetscCall(irk_coupling_attach(precond->coupling, shell));
+  PetscCall(irk_coupling_attach(precond->coupling, precond->shell));
   PetscFunctionReturn(0);
 }
 

@@ -1,16 +1,28 @@
-/* Registers our PC types, and translates the options that Irksome and Firedrake spell otherwise. */
+/* Translates the options that Irksome and Firedrake spell otherwise. */
 #include "precond/private.h"
 
 #include <ctype.h>
 
-static const struct {
-  const char *python, *type, *rana_type;
-} python_types[] = {
-    {"irksome.RanaLD", IRK_PC_RANA, "ld"},      {"irksome.RanaDU", IRK_PC_RANA, "du"},
-    {"irksome.pc.RanaLD", IRK_PC_RANA, "ld"},   {"irksome.pc.RanaDU", IRK_PC_RANA, "du"},
-    {"firedrake.ASMStarPC", IRK_PC_STAR, NULL}, {"firedrake.ASMVankaPC", IRK_PC_VANKA, NULL},
-    {"firedrake.AssembledPC", NULL, NULL}, /* stands for the PC that it wraps */
+typedef struct {
+  const char *python, *type;
+  IrkRanaKind rana_kind;
+} PythonType;
+
+static const PythonType python_types[] = {
+    {"irksome.RanaLD", IRK_PC_RANA, IRK_RANA_LD},
+    {"irksome.RanaDU", IRK_PC_RANA, IRK_RANA_DU},
+    {"irksome.pc.RanaLD", IRK_PC_RANA, IRK_RANA_LD},
+    {"irksome.pc.RanaDU", IRK_PC_RANA, IRK_RANA_DU},
+    {.python = "firedrake.ASMStarPC", .type = IRK_PC_STAR},
+    {.python = "firedrake.ASMVankaPC", .type = IRK_PC_VANKA},
+    {.python = "firedrake.AssembledPC"}, /* stands for the PC that it wraps */
 };
+
+static const PythonType *find_python_type(const char *python) {
+  for (size_t n = 0; n < PETSC_STATIC_ARRAY_LENGTH(python_types); n++)
+    if (!strcmp(python, python_types[n].python)) return &python_types[n];
+  return NULL;
+}
 
 /* Where `words` starts in a key, at the start of one of its words; or NULL. */
 static const char *find_words(const char *key, const char *words) {
@@ -22,8 +34,8 @@ static const char *find_words(const char *key, const char *words) {
 /* The length of the key's prefix if its last words are `name`, and else -1. */
 static int prefix_length(const char *key, const char *name) {
   const int length = (int)strlen(key) - (int)strlen(name);
-  return length >= 0 && find_words(key + PetscMax(length - 1, 0), name) == key + length ? length
-                                                                                        : -1;
+  if (length < 0) return -1;
+  return find_words(key + PetscMax(length - 1, 0), name) == key + length ? length : -1;
 }
 
 /* `words` are no shorter than their replacement. */
@@ -102,26 +114,33 @@ static PetscErrorCode translate_auxiliary(const char *key, int length) {
 static PetscErrorCode translate_python_type(const char *key) {
   const int length = prefix_length(key, "pc_python_type");
   char type[IRK_KEY_LENGTH], python[IRK_KEY_LENGTH];
-  size_t n = 0;
   PetscFunctionBeginUser;
   if (length < 0) PetscFunctionReturn(0);
   PetscCall(get_sibling(key, length, "pc_type", type));
   if (strcmp(type, "python") != 0) PetscFunctionReturn(0);
   PetscCall(get_sibling(key, length, "pc_python_type", python));
-  while (n < PETSC_STATIC_ARRAY_LENGTH(python_types) && strcmp(python, python_types[n].python) != 0)
-    n++;
-  PetscCheck(n < PETSC_STATIC_ARRAY_LENGTH(python_types), PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
+  const PythonType *known = find_python_type(python);
+  PetscCheck(known, PETSC_COMM_WORLD, PETSC_ERR_USER_INPUT,
              "%s is %s, which irkc does not have; it has irksome.RanaLD, irksome.RanaDU, "
              "firedrake.ASMStarPC, firedrake.ASMVankaPC and firedrake.AssembledPC",
              key + 1, python);
-  if (python_types[n].type)
-    PetscCall(PetscStrncpy(type, python_types[n].type, sizeof type));
+  if (known->type)
+    PetscCall(PetscStrncpy(type, known->type, sizeof type));
   else
     PetscCall(get_sibling(key, length, "assembled_pc_type", type));
   PetscCall(set_sibling(key, length, "pc_type", type[0] ? type : PCLU, true));
-  if (!python_types[n].rana_type) PetscFunctionReturn(0);
-  PetscCall(set_sibling(key, length, "pc_rana_type", python_types[n].rana_type, false));
-  PetscCall(translate_auxiliary(key, length));
+  if (!strcmp(type, IRK_PC_RANA)) PetscCall(translate_auxiliary(key, length));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_spelling_get_rana_kind(PC pc, IrkRanaKind *kind) {
+  char python[IRK_KEY_LENGTH] = "";
+  const char *prefix;
+  PetscFunctionBeginUser;
+  PetscCall(PCGetOptionsPrefix(pc, &prefix));
+  PetscCall(PetscOptionsGetString(NULL, prefix, "-pc_python_type", python, sizeof python, NULL));
+  const PythonType *known = find_python_type(python);
+  if (known) *kind = known->rana_kind;
   PetscFunctionReturn(0);
 }
 
@@ -162,9 +181,6 @@ static PetscErrorCode for_each_key(const char *prefix, PetscErrorCode (*visit)(c
 
 PetscErrorCode irk_precond_translate_options(const char *prefix) {
   PetscFunctionBeginUser;
-  PetscCall(PCRegister(IRK_PC_RANA, irk_pc_create_rana));
-  PetscCall(PCRegister(IRK_PC_STAR, irk_pc_create_star));
-  PetscCall(PCRegister(IRK_PC_VANKA, irk_pc_create_vanka));
   if (!prefix) prefix = "";
   PetscCall(for_each_key(prefix, restate));
   PetscCall(for_each_key(prefix, translate_python_type));

@@ -142,9 +142,8 @@ PetscErrorCode irk_anderson_accelerate(IrkAnderson *anderson, const IrkGauge *ga
   record(a, depth, entries, products);
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, products, 2 * SLOTS, MPI_DOUBLE, MPI_SUM,
                              a->layout->level->comm));
-  for (int age = 1; age <= depth; age++) {
+  for (int age = 1; age <= depth; age++)
     a->gram[slot(a, 1)][slot(a, age)] = a->gram[slot(a, age)][slot(a, 1)] = products[age][1];
-  }
   least_squares(a, depth, products, gamma);
   combine(a, depth, gamma, entries);
   PetscCall(VecRestoreArray(f, &entries));

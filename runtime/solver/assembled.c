@@ -4,7 +4,7 @@
 #include "operator/matrix.h"
 #include "precond/precond.h"
 
-/* From this many on, a complete one takes gigabytes in three dimensions. */
+/* From this many on, a complete factorisation takes gigabytes in three dimensions. */
 enum { LEAST_DOFS_FOR_ILU = 150000 };
 
 typedef struct {
@@ -37,9 +37,8 @@ static PetscErrorCode create_lu(IrkOperator *op, void **self) {
 
 static bool suits_ilu(const IrkLayout *layout) {
   if (layout->level->mesh->dim < 3 || layout->space->num_global < LEAST_DOFS_FOR_ILU) return false;
-  for (int f = 0; f < layout->space->spec->num_fields; f++) {
+  for (int f = 0; f < layout->space->spec->num_fields; f++)
     if (!layout->system->traits[f].has_diagonal) return false;
-  }
   return !layout->null_space;
 }
 

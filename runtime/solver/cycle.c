@@ -62,10 +62,8 @@ static double price_of_factors(const IrkLayout *layout) {
   const IrkSpace *space = layout->space;
   const bool fit =
       space->num_global >= LEAST_DOFS[2] && space->num_global <= MOST_DOFS_TO_FACTORISE;
-  int ranks = 0;
-  MPI_Comm_size(layout->level->comm, &ranks);
-  return space->mesh->dim == 2 && fit && ranks == 1 ? sqrt((double)space->num_global) / 8
-                                                    : INFINITY;
+  if (space->mesh->dim != 2 || !fit || layout->num_ranks > 1) return INFINITY;
+  return sqrt((double)space->num_global) / 8;
 }
 
 const IrkMethod irk_method_multigrid = {.name = "multigrid in the eigenbasis",

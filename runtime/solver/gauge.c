@@ -41,9 +41,8 @@ PetscErrorCode irk_gauge_destroy(IrkGauge **gauge) {
 static double units_of_start(const IrkSystem *system, double dt) {
   if (system->solves_for_values) return 1;
   double largest = 0;
-  for (int n = 0; n < system->num_stages * system->num_stages; n++) {
+  for (int n = 0; n < system->num_stages * system->num_stages; n++)
     largest = fmax(largest, fabs(dt * system->B[n]));
-  }
   return largest > 0 ? 1 / largest : 0;
 }
 

@@ -15,7 +15,7 @@ static const double SAME_STEP = 1 + 1e-9;
 static const double DIRECT_SOLVE = 2.5;
 
 typedef struct {
-  int rank; /* in irk_methods */
+  int position; /* in irk_methods */
   void *self;
   bool ready, expired;
   double dt; /* of the refresh, like the versions */
@@ -29,7 +29,7 @@ struct IrkInverse {
   IrkOperator *op;
   const IrkLayout *layout;
   bool exact;
-  int least_rank; /* of the methods that have not failed */
+  int least_position; /* of the methods that have not failed */
   Instance instances[MOST_INSTANCES], *current;
   int num_instances, most_instances;
   double steps[REMEMBERED_STEPS]; /* of the last solves, newest first; NaN before the first */
@@ -37,7 +37,9 @@ struct IrkInverse {
   PetscLogEvent refresh_event, apply_event;
 };
 
-static const IrkMethod *method_of(const Instance *instance) { return irk_methods[instance->rank]; }
+static const IrkMethod *method_of(const Instance *instance) {
+  return irk_methods[instance->position];
+}
 
 static PetscErrorCode clear(Instance *instance) {
   PetscFunctionBeginUser;
@@ -48,14 +50,12 @@ static PetscErrorCode clear(Instance *instance) {
 
 PetscErrorCode irk_inverse_create(IrkOperator *op, bool exact, IrkInverse **inverse) {
   const IrkLayout *layout = irk_operator_layout(op);
-  int ranks;
   PetscFunctionBeginUser;
   PetscCall(PetscNew(inverse));
   IrkInverse *self = *inverse;
   *self = (IrkInverse){.op = op, .layout = layout, .exact = exact, .num_instances = 1};
   self->current = self->instances;
-  PetscCallMPI(MPI_Comm_size(layout->level->comm, &ranks));
-  const PetscInt affordable = MOST_DOFS / (layout->space->num_global / ranks + 1);
+  const PetscInt affordable = MOST_DOFS / (layout->space->num_global / layout->num_ranks + 1);
   self->most_instances =
       layout->num_stages > 1 ? 1 : (int)PetscClipInterval(affordable, 2, MOST_INSTANCES);
   for (int n = 0; n < REMEMBERED_STEPS; n++) self->steps[n] = NAN;
@@ -95,10 +95,10 @@ bool irk_inverse_is_exact(const IrkInverse *inverse) {
 static PetscErrorCode choose_method(IrkInverse *inverse) {
   Instance *instance = inverse->current;
   PetscFunctionBeginUser;
-  for (int rank = inverse->least_rank; !instance->self; rank++) {
-    instance->rank = rank;
-    if (inverse->exact && !irk_methods[rank]->exact) continue;
-    PetscCall(irk_methods[rank]->create(inverse->op, &instance->self));
+  for (int position = inverse->least_position; !instance->self; position++) {
+    instance->position = position;
+    if (inverse->exact && !irk_methods[position]->exact) continue;
+    PetscCall(irk_methods[position]->create(inverse->op, &instance->self));
   }
   PetscFunctionReturn(0);
 }
@@ -113,7 +113,7 @@ PetscErrorCode irk_note_stall(const IrkOperator *op, const char *method, const c
 
 static PetscErrorCode take_next_method(IrkInverse *inverse) {
   PetscFunctionBeginUser;
-  inverse->least_rank = inverse->current->rank + 1;
+  inverse->least_position = inverse->current->position + 1;
   for (int n = 0; n < inverse->num_instances; n++) PetscCall(clear(&inverse->instances[n]));
   inverse->num_instances = 1;
   inverse->current = inverse->instances;
@@ -192,9 +192,8 @@ static PetscErrorCode set_up(IrkInverse *inverse) {
   instance->ready = instance->cost >= 0;
   instance->excess = 0;
   instance->dt = irk_operator_stages(inverse->op)->dt;
-  for (int kind = 0; kind < IRK_NUM_MATRICES; kind++) {
+  for (int kind = 0; kind < IRK_NUM_MATRICES; kind++)
     instance->versions[kind] = irk_operator_version(inverse->op, (IrkMatrixKind)kind);
-  }
   PetscFunctionReturn(0);
 }
 

@@ -1,8 +1,7 @@
 /* Mass matrices, by conjugate gradients on the matrix-free Jacobian and its diagonal. */
 #include "solver/method.h"
 
-#include "mesh/region.h"
-#include "operator/matrix.h"
+#include "operator/pieces.h"
 
 /* Below this many dofs a factorisation costs nothing. */
 enum { LEAST_DOFS_TO_ITERATE = 5000, MOST_ITERATIONS = 500 };
@@ -24,15 +23,13 @@ typedef struct {
 static bool suits_conjugate_gradients(const IrkOperator *op) {
   const IrkLayout *layout = irk_operator_layout(op);
   const IrkSystem *system = layout->system;
-  const IrkStepperSpec *stepper = &layout->level->model->stepper;
   const IrkSpaceSpec *spec = layout->space->spec;
-  const bool recurs = system == stepper->stages || system == stepper->update;
   const bool mass_alone =
       irk_operator_stages(op)->dt == 0 || irk_matrix_is_zero(system, IRK_STIFFNESS);
   if (system->num_stages > 1 || !system->symmetric || layout->null_space || !mass_alone)
     return false;
   if (layout->space->num_global < LEAST_DOFS_TO_ITERATE) return false;
-  if (recurs && layout->level->mesh->dim < 3) return false;
+  if (irk_layout_is_stepped(layout) && layout->level->mesh->dim < 3) return false;
   bool coupled = false;
   for (int f = 0; f < spec->num_fields; f++) {
     if (!system->traits[f].has_diagonal || spec->fields[f].element->sobolev == IRK_H2) return false;
@@ -71,36 +68,28 @@ static PetscErrorCode create(IrkOperator *op, void **self) {
   PetscFunctionReturn(0);
 }
 
-static void add_diagonal(void *context, const IrkEntities *entities, const IrkBlock *blocks,
-                         const IrkPiece *piece) {
+static void add_diagonal(void *context, const IrkPlacedPiece *placed) {
   const Diagonal *diagonal = context;
-  const IrkRun rows = blocks[piece->block].rows;
-  const int per_cell = diagonal->space->dofs_per_cell;
-  if (rows.first != blocks[piece->block].columns.first) return;
-  for (int n = 0; n < piece->count; n++) {
-    const int cell = irk_entities_cell(entities, rows.first / per_cell, piece->first + n);
-    const int *dofs = irk_space_cell_dofs(diagonal->space, cell) + rows.first % per_cell;
-    for (size_t r = 0; r < (size_t)piece->num_rows; r++) {
-      const size_t node = piece->first_row + r;
-      const int dof = dofs[node * rows.stride];
-      if (dof < diagonal->space->num_owned)
-        diagonal->entries[dof] += piece->entries[(r * rows.count + node) * piece->pitch + n];
-    }
-  }
+  irk_piece_add_diagonal(diagonal->space, placed, diagonal->entries);
 }
 
 static PetscErrorCode refresh(void *self, double *cost) {
   Mass *mass = self;
-  Diagonal diagonal = {.space = irk_operator_layout(mass->op)->space};
+  const IrkLayout *layout = irk_operator_layout(mass->op);
+  Diagonal diagonal = {.space = layout->space};
+  const IrkPieceVisitor visitor = {add_diagonal, &diagonal};
+  IrkState state;
+  double *scales;
   PetscFunctionBeginUser;
-  PetscCall(VecZeroEntries(mass->scales));
-  PetscCall(VecGetArray(mass->scales, &diagonal.entries));
-  PetscCall(
-      irk_matrix_visit(mass->op, IRK_OWNED_ROWS, IRK_MASS, IRK_FROZEN, add_diagonal, &diagonal));
-  PetscCall(
-      irk_matrix_visit(mass->op, IRK_OWNED_ROWS, IRK_STORAGE, IRK_FROZEN, add_diagonal, &diagonal));
-  PetscCall(VecRestoreArray(mass->scales, &diagonal.entries));
-  PetscCall(VecReciprocal(mass->scales));
+  PetscCall(PetscCalloc1(layout->num_local, &diagonal.entries));
+  PetscCall(irk_operator_get_state(mass->op, IRK_FROZEN, &state));
+  PetscCall(irk_pieces_visit(layout, IRK_REACH_ROWS, IRK_MASS, &state, visitor));
+  PetscCall(irk_pieces_visit(layout, IRK_REACH_ROWS, IRK_STORAGE, &state, visitor));
+  PetscCall(VecGetArrayWrite(mass->scales, &scales));
+  for (int dof = 0; dof < layout->num_owned; dof++)
+    scales[dof] = diagonal.entries[dof] != 0 ? 1 / diagonal.entries[dof] : 0;
+  PetscCall(VecRestoreArrayWrite(mass->scales, &scales));
+  PetscCall(PetscFree(diagonal.entries));
   *cost = 1;
   PetscFunctionReturn(0);
 }

@@ -27,7 +27,7 @@ typedef struct {
 extern const IrkMethod *const irk_methods[];
 
 extern const IrkMethod irk_method_mass, irk_method_ilu, irk_method_multigrid, irk_method_algebraic,
-    irk_method_stage_lu;
+    irk_method_factors, irk_method_stage_lu;
 
 /** The patience of a method that is itself an iteration to several digits. */
 int irk_method_little_patience(const IrkLayout *layout);

@@ -18,8 +18,8 @@ static PetscErrorCode evaluate_jacobian(SNES snes, Vec w, Mat jacobian, Mat matr
   bool singular = false;
   (void)matrix;
   PetscFunctionBeginUser;
-  if (jacobian !=
-      irk_operator_jacobian(solver->op)) { /* -snes_mf_operator's, which this moves to w */
+  /* Any other is that of -snes_mf_operator, which this moves to w. */
+  if (jacobian != irk_operator_jacobian(solver->op)) {
     PetscCall(MatAssemblyBegin(jacobian, MAT_FINAL_ASSEMBLY));
     PetscCall(MatAssemblyEnd(jacobian, MAT_FINAL_ASSEMBLY));
   }
@@ -30,9 +30,8 @@ static PetscErrorCode evaluate_jacobian(SNES snes, Vec w, Mat jacobian, Mat matr
   }
   PetscCall(SNESGetKSP(snes, &ksp));
   PetscCall(PetscObjectTypeCompare((PetscObject)ksp, KSPFGMRES, &lagged));
-  if (!lagged || snes == solver->rescue || irk_inverse_is_due(solver->inverse)) {
+  if (!lagged || snes == solver->rescue || irk_inverse_is_due(solver->inverse))
     PetscCall(irk_inverse_refresh(solver->inverse, &singular));
-  }
   PetscFunctionReturn(0);
 }
 

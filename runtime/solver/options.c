@@ -32,9 +32,8 @@ PetscErrorCode irk_settings_have(const IrkSettings *settings, const char *key, b
   const size_t compared = name[length - 1] == '_' ? length : length + 1;
   PetscCall(PetscOptionsGetAll(NULL, &all));
   *found = false;
-  for (char *word = strtok_r(all, " ", &rest); word; word = strtok_r(NULL, " ", &rest)) {
+  for (char *word = strtok_r(all, " ", &rest); word; word = strtok_r(NULL, " ", &rest))
     if (strncasecmp(word, name, compared) == 0) *found = true;
-  }
   PetscCall(PetscFree(all));
   PetscFunctionReturn(0);
 }

@@ -128,9 +128,8 @@ static PetscErrorCode correct(SNES snes, IrkSolver *solver, History *history, Ve
   PetscFunctionBeginUser;
   PetscCall(irk_inverse_apply(solver->inverse, snes->vec_func, solver->correction));
   snes->linear_its++;
-  if (snes->iter == 0 || history->sizes[0] > UNSETTLED) {
+  if (snes->iter == 0 || history->sizes[0] > UNSETTLED)
     PetscCall(irk_gauge_calibrate(solver->gauge, snes->vec_sol, solver->correction));
-  }
   PetscCall(irk_gauge_measure(solver->gauge, solver->correction, &size));
   record(history, size.balanced);
   *verdict = judge(solver, history, size, snes->stol);

@@ -17,9 +17,8 @@ static const char *const newton_keys[] = {
 static PetscErrorCode wants_newton(const IrkSettings *settings, bool *wanted) {
   PetscFunctionBeginUser;
   *wanted = false;
-  for (size_t n = 0; n < PETSC_STATIC_ARRAY_LENGTH(newton_keys) && !*wanted; n++) {
+  for (size_t n = 0; n < PETSC_STATIC_ARRAY_LENGTH(newton_keys) && !*wanted; n++)
     PetscCall(irk_settings_have(settings, newton_keys[n], wanted));
-  }
   PetscFunctionReturn(0);
 }
 
@@ -73,6 +72,7 @@ PetscErrorCode irk_solver_create(IrkOperator *op, IrkOptions options, const char
   s->layout = irk_operator_layout(op);
   PetscCall(irk_settings_publish(options, prefix, &s->settings));
   PetscCall(irk_precond_translate_options(prefix));
+  PetscCall(irk_precond_register());
   PetscCall(irk_simplified_register());
   PetscCall(irk_operator_create_vector(op, &s->residual));
   PetscCall(irk_operator_create_vector(op, &s->correction));
@@ -195,11 +195,10 @@ PetscErrorCode irk_solver_solve(IrkSolver *solver, Vec w, IrkSolveResult *result
   SNESConvergedReason reason;
   PetscFunctionBeginUser;
   solver->counts.solves++;
-  if (solver->inverse) {
+  if (solver->inverse)
     PetscCall(run_default(solver, w, &reason));
-  } else {
+  else
     PetscCall(irk_newton_solve(solver, solver->snes, w, &reason));
-  }
   if (reason > 0 && !is_simplified(solver)) { /* ksponly does not look */
     PetscReal norm;
     PetscCall(VecNorm(w, NORM_2, &norm));

@@ -205,10 +205,9 @@ typedef struct {
   int num_integrals;
   const IrkSystemIntegral *integrals;
   unsigned varies[IRK_NUM_MATRICES];
-  bool linear;    /* the residual is affine in w */
-  bool symmetric; /* M, K and G are */
-  bool
-      has_pencil; /* each integral with an action has a pencil, which should beat a stored matrix */
+  bool linear;                  /* the residual is affine in w */
+  bool symmetric;               /* M, K and G are */
+  bool has_pencil;              /* each action has a pencil, which should beat a stored matrix */
   const IrkFieldTraits *traits; /* by field */
 } IrkSystem;
 

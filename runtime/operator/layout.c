@@ -1,5 +1,4 @@
-/* Which dofs an operator leaves alone, and which constants it cannot see. */
-#include "operator/private.h"
+#include "operator/layout.h"
 
 #include "space/interpolate.h"
 
@@ -20,7 +19,7 @@ static PetscErrorCode mark_fixed(const IrkLayout *layout, bool *is_fixed) {
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_constraints_apply(IrkLayout *layout) {
+static PetscErrorCode list_fixed(IrkLayout *layout) {
   bool *is_fixed;
   int *fixed;
   PetscFunctionBeginUser;
@@ -32,7 +31,6 @@ PetscErrorCode irk_constraints_apply(IrkLayout *layout) {
   layout->fixed = fixed;
   for (int dof = 0, k = 0; dof < layout->num_local; dof++)
     if (is_fixed[dof]) fixed[k++] = dof;
-  PetscCall(irk_constraints_null_space(layout, layout->num_stages, &layout->null_space));
   PetscFunctionReturn(0);
 }
 
@@ -67,8 +65,8 @@ static PetscErrorCode create_constants(const IrkLayout *layout, int field, int c
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_constraints_null_space(const IrkLayout *layout, int columns,
-                                          MatNullSpace *null_space) {
+PetscErrorCode irk_layout_create_null_space(const IrkLayout *layout, int columns,
+                                            MatNullSpace *null_space) {
   const IrkConstraints *constraints = &layout->constraints;
   Vec *vectors;
   int count = 0;
@@ -87,4 +85,61 @@ PetscErrorCode irk_constraints_null_space(const IrkLayout *layout, int columns,
   for (int n = 0; n < count; n++) PetscCall(VecDestroy(&vectors[n]));
   PetscCall(PetscFree(vectors));
   PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_layout_build(IrkLevel *level, const IrkSystem *system,
+                                const IrkConstraints *constraints, IrkLayout *layout) {
+  IrkSpace *space = level->spaces[system->space];
+  PetscFunctionBeginUser;
+  PetscCheck((PetscInt64)space->num_global * system->num_stages < PETSC_MAX_INT, level->comm,
+             PETSC_ERR_USER_INPUT,
+             "%d stages of %" PetscInt_FMT " unknowns are more than this PETSc can index; use a "
+             "coarser mesh, or a PETSc with 64-bit indices",
+             system->num_stages, space->num_global);
+  *layout = (IrkLayout){.level = level,
+                        .system = system,
+                        .space = space,
+                        .num_stages = system->num_stages,
+                        .num_owned = space->num_owned,
+                        .num_local = space->num_local};
+  if (constraints) layout->constraints = *constraints;
+  PetscCallMPI(MPI_Comm_size(level->comm, &layout->num_ranks));
+  PetscCall(list_fixed(layout));
+  PetscCall(irk_layout_create_null_space(layout, layout->num_stages, &layout->null_space));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_layout_free(IrkLayout *layout) {
+  PetscFunctionBeginUser;
+  PetscCall(MatNullSpaceDestroy(&layout->null_space));
+  PetscCall(PetscFree(layout->is_fixed));
+  PetscCall(PetscFree(layout->fixed));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_layout_create_shell(const IrkLayout *layout, int columns, void *context,
+                                       PetscErrorCode (*multiply)(Mat, Vec, Vec), Mat *shell) {
+  const PetscInt owned = (PetscInt)layout->num_owned * columns;
+  const PetscInt all = layout->space->num_global * columns;
+  PetscFunctionBeginUser;
+  PetscCall(MatCreate(layout->level->comm, shell));
+  PetscCall(MatSetSizes(*shell, owned, owned, all, all));
+  PetscCall(MatSetBlockSize(*shell, columns));
+  PetscCall(MatSetType(*shell, MATSHELL));
+  PetscCall(MatShellSetContext(*shell, context));
+  PetscCall(MatSetUp(*shell));
+  PetscCall(MatShellSetOperation(*shell, MATOP_MULT, IRK_MAT_OPERATION(multiply)));
+  PetscFunctionReturn(0);
+}
+
+bool irk_layout_is_stepped(const IrkLayout *layout) {
+  const IrkStepperSpec *stepper = &layout->level->model->stepper;
+  return layout->system == stepper->stages || layout->system == stepper->update;
+}
+
+void irk_layout_copy_fixed(const IrkLayout *layout, int columns, const double *from, double *to) {
+  for (int k = 0; k < layout->num_fixed && layout->fixed[k] < layout->num_owned; k++) {
+    const size_t first = (size_t)layout->fixed[k] * columns;
+    for (int i = 0; i < columns; i++) to[first + i] = from[first + i];
+  }
 }
