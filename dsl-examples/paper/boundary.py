@@ -26,7 +26,7 @@ def write(report: Report, _full: bool) -> None:
     rows = [["exact", f"{exact_norm(times)[-1]:.4f}"]]
     for kind, run in RUNS.items():
         result = report.needed(run)
-        axes.plot(result.column("t"), result.column("norm"), "o", label=kind)
+        axes.plot(result.monitors["t"], result.monitors["norm"], "o", label=kind)
         rows.append([kind, f"{result.last('norm'):.4f}"])
     axes.set(xlabel="t", ylabel="L2 norm of u")
     axes.legend()

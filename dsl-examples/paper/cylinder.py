@@ -1,4 +1,8 @@
-"""Flow past a cylinder: the benchmark's curves, two preconditioners, and the error in time."""
+"""Flow past a cylinder: the benchmark's curves, the paper's solvers, and the error in time.
+
+A step of the paper's solvers costs many steps of irkc's default solver. So the default sweep takes
+its errors with the latter, and tries the former for a few steps in the midst of the flow.
+"""
 
 from __future__ import annotations
 
@@ -6,110 +10,145 @@ from functools import partial
 from itertools import product
 
 import numpy as np
-from methods import METHODS, RADAUS, REFERENCE, Method, multigrid, newton_krylov, petsc_options
-from report import COSTS, Report, add_legend, against_step, against_time, panels, write_costs
+from methods import (
+    ALEXANDER,
+    DEFAULT_SOLVER,
+    METHODS,
+    RADAUS,
+    REFERENCE,
+    Method,
+    Solver,
+    multigrid,
+    newton_krylov,
+    petsc_options,
+    radau,
+)
+from report import COSTS, Measure, Report, SweepRuns, panels, write_errors, write_multigrid
 from runs import HERE, Result, Run
 
 FORCES = ("drag", "lift")
-VANKA = {"ksp_type": "gmres", "pc_type": "vanka"}
-MONOLITHIC = newton_krylov(1e-12) + multigrid(**VANKA)
-RANA = newton_krylov(1e-12) + petsc_options(pc_type="rana") + multigrid("block_", **VANKA)
-PRECONDITIONERS = {"Rana": RANA, "monolithic": MONOLITHIC}
+STEPS = [0.16, 0.08, 0.04, 0.02, 0.01, 0.005, 0.0025]
+
+NEWTON = newton_krylov(1e-12)
+VANKA = {"ksp_type": "gmres", "pc_type": "vanka", "pc_vanka_weighted": False}
+MONOLITHIC = Solver("monolithic", NEWTON + multigrid(VANKA))
+RANA = Solver("Rana", NEWTON + petsc_options(pc_type="rana") + multigrid(VANKA, "block_"))
+
+# Coarse meshes and their refinements: the study's own, then others of about 12,800 cells.
+MESHES = [("channel.msh", levels) for levels in (1, 2, 3)]
+MESHES += [("netgen-825.msh", 2), ("netgen-211.msh", 3), ("netgen-195.msh", 3)]
 
 
-def cylinder_run(method: Method, levels: int, dt: float, *arguments: str) -> Run:
-    return Run("cylinder.irk", method.defines, (f"levels={levels}", f"dt={dt}", *arguments))
+def whole_run(method: Method, dt: float, solver: Solver = DEFAULT_SOLVER, end: float = 8) -> Run:
+    return Run("cylinder.irk", method.defines, (f"dt={dt}", f"T={end}"), solver)
+
+
+def short_run(method: Method, dt: float, solver: Solver, begin: float, steps: int) -> Run:
+    start = whole_run(radau(3), 0.1, end=begin)
+    settings = (f"dt={dt}", f"T={begin + steps * dt:.10g}")
+    return Run("cylinder.irk", method.defines, settings, solver, start)
+
+
+def mesh_run(name: str, levels: int) -> Run:
+    """To just past the greatest lift."""
+    settings = (f"levels={levels}", "dt=0.05", "T=5.9", "--mesh", str(HERE / name))
+    return Run("cylinder.irk", radau(3).defines, settings)
 
 
 def reference_run(full: bool) -> Run:
-    return cylinder_run(REFERENCE, 2, 0.00125) if full else cylinder_run(REFERENCE, 1, 0.01)
+    return whole_run(REFERENCE, min(dt for _, dt in accuracy_runs(full)))
 
 
-def benchmark_run(full: bool) -> Run:
-    """Always on the paper's 12,800 cells."""
-    return reference_run(full) if full else cylinder_run(RADAUS[2], 2, 0.02)
+def accuracy_runs(full: bool) -> SweepRuns:
+    steps, solver = (STEPS, MONOLITHIC) if full else (STEPS[1:4], DEFAULT_SOLVER)
+    return {(method, dt): whole_run(method, dt, solver) for method, dt in product(METHODS, steps)}
 
 
-def sweep_runs(full: bool) -> dict[tuple[Method, float], Run]:
-    """The whole range uses the paper's solver, so that its iterations can be compared."""
-    steps = [0.16 / 2**k for k in range(7 if full else 4)]
-    levels, solver = (2, MONOLITHIC) if full else (1, ())
-    return {(m, dt): cylinder_run(m, levels, dt, *solver) for m, dt in product(METHODS, steps)}
+def multigrid_runs(full: bool) -> SweepRuns:
+    """By default a single step, when the inflow is at its fastest."""
+    if full:
+        return accuracy_runs(full)
+    cases = product([*RADAUS, ALEXANDER], STEPS[1::2])
+    return {(m, dt): short_run(m, dt, MONOLITHIC, begin=4, steps=1) for m, dt in cases}
 
 
-def preconditioner_runs(full: bool) -> dict[tuple[str, float], dict[Method, Run]]:
-    levels, steps = (2, (0.01, 0.005)) if full else (1, (0.2,))
+def preconditioner_runs(full: bool) -> dict[str, list[Run]]:
+    """For two to four stages: on all of [0, 1], or for a few steps from its middle."""
+    run = partial(whole_run, end=1) if full else partial(short_run, begin=0.5, steps=5)
     return {
-        (name, dt): {m: cylinder_run(m, levels, dt, "T=1", *options) for m in RADAUS[1:]}
-        for (name, options), dt in product(PRECONDITIONERS.items(), steps)
+        f"{solver.name}, dt = {dt}": [run(method, dt, solver) for method in RADAUS[1:]]
+        for solver, dt in product((RANA, MONOLITHIC), (0.01, 0.005) if full else (0.01,))
     }
 
 
 def runs(full: bool) -> list[Run]:
-    compared = [run for each in preconditioner_runs(full).values() for run in each.values()]
-    return [benchmark_run(full), reference_run(full), *sweep_runs(full).values(), *compared]
+    return [
+        reference_run(full),
+        *(mesh_run(*mesh) for mesh in MESHES),
+        *(run for curve in preconditioner_runs(full).values() for run in curve),
+        *multigrid_runs(full).values(),
+        *accuracy_runs(full).values(),
+    ]
 
 
 def peak(t: np.ndarray, values: np.ndarray) -> tuple[float, float]:
-    """The time and the height of the parabola through the greatest sample and its neighbours."""
-    i = int(np.clip(np.argmax(values), 1, len(values) - 2))
-    a, b, c = np.polyfit(t[i - 1 : i + 2] - t[i], values[i - 1 : i + 2], 2)
-    return t[i] - b / (2 * a), c - b**2 / (4 * a)
+    """The time and the height of the top of the polynomial through seven samples around it."""
+    i = int(np.clip(np.argmax(values), 3, len(values) - 4))
+    polynomial = np.polynomial.Polynomial.fit(t[i - 3 : i + 4], values[i - 3 : i + 4], 6)
+    times = np.linspace(t[i - 1], t[i + 1], 2001)
+    top = times[np.argmax(polynomial(times))]
+    return top, polynomial(top)
 
 
-def write_benchmark(report: Report, full: bool) -> None:
-    result = report.needed(benchmark_run(full))
+def maxima(result: Result) -> list[str]:
+    peaks = [peak(result.monitors["t"], result.monitors[force]) for force in FORCES]
+    return [f"{height:.4f} at t = {time:.4f}" for time, height in peaks]
+
+
+def write_forces(report: Report, reference: Result) -> None:
     featflow = np.genfromtxt(HERE / "featflow.csv", delimiter=",", names=True, skip_header=2)
+    ours = reference.monitors
     figure, axes = panels(1, 2)
-    rows = []
     for panel, force in zip(axes, FORCES):
         panel.plot(featflow["t"], featflow[force], color="#bbbbbb", lw=3, label="FeatFlow")
-        panel.plot(result.column("t"), result.column(force), color="#0072b2", lw=1, label="irkc")
+        panel.plot(ours["t"], ours[force], color="#0072b2", lw=1, label="irkc")
         panel.set(title=force, xlabel="t")
-        time, height = peak(result.column("t"), result.column(force))
-        rows.append([force, f"{height:.4f}", f"{time:.4f}", f"{result.last(force):.4f}"])
     axes[0].legend()
     report.save(figure, "forces")
-    report.table("The benchmark", ["force", "maximum", "at t", "at t = 8"], rows)
+
+    header = [f"maximum {force}" for force in FORCES]
+    report.table("The reference run", header, [maxima(reference)])
+    rows = [[*mesh, *maxima(report.needed(mesh_run(*mesh)))] for mesh in MESHES]
+    report.table("Other meshes", ["coarse mesh", "refinements", *header], rows)
 
 
 def write_preconditioners(report: Report, full: bool) -> None:
     figure, axes = panels(1, len(COSTS))
     stages = [method.stages for method in RADAUS[1:]]
-    for panel, (title, measure) in zip(axes, COSTS.items()):
+    for panel, (title, cost) in zip(axes, COSTS.items()):
         rows = []
-        for (name, dt), by_method in preconditioner_runs(full).items():
-            values = [measure(report.needed(run)) for run in by_method.values()]
-            panel.plot(stages, values, "o-", label=f"{name}, dt = {dt}")
-            rows.append([name, dt, *values])
+        for name, curve in preconditioner_runs(full).items():
+            values = [cost(report.needed(run)) for run in curve]
+            panel.plot(stages, values, "o-", label=name)
+            rows.append([name, *values])
         panel.set(title=title, xlabel="stages", xticks=stages, ylim=0)
-        report.table(f"On [0, 1]: {title}", ["preconditioner", "dt", *stages], rows)
+        report.table(f"Preconditioners: {title}", ["stages", *stages], rows)
     axes[0].legend()
     report.save(figure, "preconditioners")
 
 
-def error(reference: Result, kind: str, force: str, result: Result) -> float:
-    """A maximum is the greatest value at the end of a step, as in the paper."""
-    if kind == "final":
-        return abs(result.last(force) - reference.last(force))
-    highest = peak(reference.column("t"), reference.column(force))[1]
-    return float(abs(result.column(force).max() - highest))
+def errors(reference: Result, force: str) -> dict[str, Measure]:
+    """As in the paper, a maximum is the greatest value at the end of a step."""
+    highest, final = reference.monitors[force].max(), reference.last(force)
+    return {
+        f"error in the maximum {force}": lambda result: abs(result.monitors[force].max() - highest),
+        f"error in the final {force}": lambda result: abs(result.last(force) - final),
+    }
 
 
 def write(report: Report, full: bool) -> None:
-    write_benchmark(report, full)
+    reference = report.needed(reference_run(full))
+    write_forces(report, reference)
     write_preconditioners(report, full)
-    sweep, reference = report.sweep(sweep_runs(full)), report.needed(reference_run(full))
-    write_costs(report, sweep, has_krylov=full)
-    errors = {
-        f"error in {kind} {force}": partial(error, reference, kind, force)
-        for kind, force in product(("maximum", "final"), FORCES)
-    }
-    for topic, draw in (("error-by-step", against_step), ("error-by-time", against_time)):
-        figure, axes = panels(2, 2)
-        for panel, (title, measure) in zip(axes, errors.items()):
-            draw(panel, sweep, title, measure)
-        add_legend(figure, axes[0])
-        report.save(figure, topic)
-    for title, measure in errors.items():
-        report.sweep_table(title, sweep, measure)
+    write_multigrid(report, multigrid_runs(full))
+    write_errors(report, accuracy_runs(full), errors(reference, "drag") | errors(reference, "lift"))

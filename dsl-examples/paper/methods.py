@@ -1,14 +1,15 @@
-"""The Runge-Kutta methods that the studies compare, and PETSc's options for the paper's solvers."""
+"""The Runge-Kutta methods that the studies compare, and the parts of the paper's solvers."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Method:
     name: str
-    expression: str
+    expression: str  # in irkc's language
     stages: int
     colour: str
     is_dirk: bool = False
@@ -37,6 +38,15 @@ WSODIRK744 = Method("WSODIRK744", "WSODIRK(7, 4, 4)", 7, "#cc79a7", is_dirk=True
 METHODS = [*RADAUS, ALEXANDER, WSODIRK433, WSODIRK744]
 
 
+@dataclass(frozen=True)
+class Solver:
+    name: str
+    options: tuple[str, ...] = ()  # PETSc's
+
+
+DEFAULT_SOLVER = Solver("default solver")
+
+
 def petsc_options(prefix: str = "", **options: object) -> tuple[str, ...]:
     return tuple(word for key, value in options.items() for word in (f"-{prefix}{key}", str(value)))
 
@@ -47,7 +57,7 @@ def newton_krylov(tolerance: float) -> tuple[str, ...]:
     return newton + petsc_options("ksp_", type="fgmres", max_it=200)
 
 
-def multigrid(prefix: str = "", **relaxation: object) -> tuple[str, ...]:
+def multigrid(relaxation: Mapping[str, object], prefix: str = "") -> tuple[str, ...]:
     """V(3, 3) cycles."""
     levels = petsc_options(f"{prefix}mg_levels_", ksp_max_it=3, **relaxation)
     return petsc_options(prefix, pc_type="mg") + levels

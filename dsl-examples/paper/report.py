@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
@@ -17,7 +18,14 @@ rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "irkc", "font.size": 9}
 rcParams.update({"axes.grid": True, "grid.color": "#e4e4e4", "lines.markersize": 3.5})
 
 Measure = Callable[[Result], float]
-Sweep = dict[Method, dict[float, Result]]  # by step size, without the runs that failed
+SweepRuns = dict[tuple[Method, float], Run]  # by method and step size
+Sweep = dict[Method, dict[float, Result]]  # likewise, without the runs that failed
+
+COSTS: dict[str, Measure] = {
+    "CPU seconds a step": lambda result: result.seconds / result.steps,
+    "Newton iterations a solve": lambda result: result.newton_iterations / result.solves,
+    "Krylov iterations a Newton iteration": lambda r: r.krylov_iterations / r.newton_iterations,
+}
 
 
 class Report:
@@ -33,7 +41,7 @@ class Report:
             raise SystemExit(f"error: the solve failed in {run}, which a figure needs")
         return result
 
-    def sweep(self, runs: dict[tuple[Method, float], Run]) -> Sweep:
+    def sweep(self, runs: SweepRuns) -> Sweep:
         sweep: Sweep = {method: {} for method, _ in runs}
         for (method, dt), run in runs.items():
             if result := self.result(run):
@@ -46,12 +54,17 @@ class Report:
             cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
             self.lines.append(f"| {' | '.join(cells)} |")
 
-    def sweep_table(self, title: str, sweep: Sweep, measure: Measure) -> None:
-        steps = sorted({dt for results in sweep.values() for dt in results}, reverse=True)
-        rows = [
-            [method.name, *(measure(results[dt]) if dt in results else "failed" for dt in steps)]
-            for method, results in sweep.items()
-        ]
+    def sweep_table(self, title: str, runs: SweepRuns, measure: Measure) -> None:
+        """A row for each method and a column for each step size."""
+
+        def cell(method: Method, dt: float) -> float | str:
+            if (method, dt) not in runs:
+                return ""
+            result = self.result(runs[method, dt])
+            return measure(result) if result else "failed"
+
+        steps = sorted({dt for _, dt in runs}, reverse=True)
+        rows = [[method.name, *(cell(method, dt) for dt in steps)] for method in self.sweep(runs)]
         self.table(title, ["dt", *(f"{dt:g}" for dt in steps)], rows)
 
     def save(self, figure: Figure, topic: str, extension: str = "svg") -> None:
@@ -63,7 +76,7 @@ class Report:
         (self.folder / f"{self.name}.md").write_text("\n".join(self.lines) + "\n", encoding="utf-8")
 
 
-def panels(rows: int, columns: int, **sharing: bool) -> tuple[Figure, list[Axes]]:
+def panels(rows: int, columns: int, **sharing: bool | str) -> tuple[Figure, list[Axes]]:
     width = 9 if columns > 1 else 5.5
     figure = Figure(figsize=(width, 0.4 + 2.7 * rows), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
@@ -79,42 +92,49 @@ def add_legend(figure: Figure, axes: Axes) -> None:
 def set_ticks(axes: Axes, values: Iterable[float]) -> None:
     """Marks a logarithmic x axis at these values alone."""
     ticks = sorted(set(values))
-    axes.set_xticks(ticks, [f"{tick:.3g}" for tick in ticks])
+    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
-def against_step(
-    axes: Axes, sweep: Sweep, title: str, measure: Measure, scale: str = "log"
-) -> None:
+def against_step(axes: Axes, sweep: Sweep, title: str, measure: Measure) -> None:
     for method, results in sweep.items():
         axes.plot(list(results), list(map(measure, results.values())), marker="o", **method.style)
-    axes.set(xscale="log", yscale=scale, xlabel="dt", title=title)
+    axes.set(xscale="log", xlabel="dt", title=title)
     set_ticks(axes, (dt for results in sweep.values() for dt in results))
 
 
-def against_time(axes: Axes, sweep: Sweep, title: str, measure: Measure) -> None:
+def against_time(axes: Axes, sweep: Sweep, measure: Measure) -> None:
     for method, results in sweep.items():
         seconds = [result.seconds for result in results.values()]
-        axes.loglog(seconds, list(map(measure, results.values())), marker="o", **method.style)
-    axes.set(xlabel="CPU seconds", title=title)
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.plot(seconds, list(map(measure, results.values())), marker="o", **method.style)
+    axes.set(xscale="log", xlabel="CPU seconds")
+    low, high = axes.get_xlim()
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
-COSTS: dict[str, Measure] = {
-    "CPU seconds": lambda result: result.seconds,
-    "Newton steps a solve": lambda result: result.newton_per_solve,
-    "Krylov steps a Newton step": lambda result: result.krylov_per_newton,
-}
-
-
-def write_costs(report: Report, sweep: Sweep, has_krylov: bool) -> None:
-    """irkc's default solver has no Krylov iterations to count on these problems."""
-    costs = list(COSTS.items())[: 3 if has_krylov else 2]
-    figure, axes = panels(1, len(costs))
-    for panel, (title, measure) in zip(axes, costs):
-        against_step(panel, sweep, title, measure, "log" if has_krylov else "linear")
-        report.sweep_table(title, sweep, measure)
+def write_errors(report: Report, runs: SweepRuns, errors: dict[str, Measure]) -> None:
+    """Each error against the step size and against the run time."""
+    sweep = report.sweep(runs)
+    figure, axes = panels(len(errors), 2, sharey="row")
+    for left, right, (title, error) in zip(axes[::2], axes[1::2], errors.items()):
+        against_step(left, sweep, title, error)
+        against_time(right, sweep, error)
+        left.set_yscale("log", nonpositive="mask")
+        report.sweep_table(title, runs, error)
     add_legend(figure, axes[0])
-    report.save(figure, "costs")
+    report.save(figure, "errors")
+    report.sweep_table("CPU seconds", runs, lambda result: result.seconds)
+
+
+def write_multigrid(report: Report, runs: SweepRuns) -> None:
+    """The costs of the paper's solver against the step size."""
+    figure, axes = panels(1, len(COSTS))
+    for panel, (title, cost) in zip(axes, COSTS.items()):
+        against_step(panel, report.sweep(runs), textwrap.fill(title, 20), cost)
+        panel.set_ylim(0)
+        panel.tick_params(axis="x", labelrotation=45)
+        report.sweep_table(f"Multigrid: {title}", runs, cost)
+    add_legend(figure, axes[0])
+    report.save(figure, "multigrid")

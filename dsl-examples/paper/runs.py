@@ -10,27 +10,36 @@ import hashlib
 import json
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 import threading
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from methods import DEFAULT_SOLVER, Solver
 
 HERE = Path(__file__).resolve().parent
 NEVER = "1000000000"  # for --every: only the first and the last step
+DONE, SOLVE_FAILED = 0, 1  # exit statuses
 STOPPED = (128 + signal.SIGINT, 128 + signal.SIGTERM)
 
 
 @dataclass(frozen=True)
 class Run:
-    """`defines` are irkc's -D options, and `arguments` the program's."""
+    """`defines` are irkc's -D options, and `arguments` the program's.
+
+    With a `start`, the run goes on from that run's final state, and only its own steps count.
+    """
 
     model: str
     defines: tuple[str, ...] = ()
     arguments: tuple[str, ...] = ()
+    solver: Solver = DEFAULT_SOLVER
+    start: Run | None = None
 
     @property
     def name(self) -> str:
@@ -39,31 +48,27 @@ class Run:
         return f"{Path(self.model).stem}-{hashlib.sha256(text.encode()).hexdigest()[:12]}"
 
     def __str__(self) -> str:
-        settings = [word for word in (*self.defines, *self.arguments) if "=" in word]
-        return " ".join([self.model, *settings])
+        words = " ".join([self.model, *self.defines, *self.arguments])
+        return f"{words.replace(f'{HERE}{os.sep}', '')}, {self.solver.name}"
 
 
 @dataclass
 class Result:
-    """A run that reached its end."""
+    """A run that reached its end. A DIRK has a solve for each stage, other methods one a step."""
 
     folder: Path
     seconds: float  # of CPU time, for the whole program
-    stats: dict[str, Any]
+    steps: int
+    solves: int
+    newton_iterations: int
+    krylov_iterations: int
 
-    def column(self, name: str) -> np.ndarray:
-        return np.genfromtxt(self.folder / "monitors.csv", delimiter=",", names=True)[name]
+    @cached_property
+    def monitors(self) -> np.ndarray:
+        return np.genfromtxt(self.folder / "monitors.csv", delimiter=",", names=True)
 
     def last(self, name: str) -> float:
-        return float(self.column(name)[-1])
-
-    @property
-    def newton_per_solve(self) -> float:
-        return self.stats["nonlinear_iterations"] / self.stats["nonlinear_solves"]
-
-    @property
-    def krylov_per_newton(self) -> float:
-        return self.stats["linear_iterations"] / self.stats["nonlinear_iterations"]
+        return float(self.monitors[name][-1])
 
 
 class Runner:
@@ -82,15 +87,21 @@ class Runner:
         return json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
 
     def is_done(self, run: Run) -> bool:
-        return self.record(run).get("status") in (0, 1)
+        return self.record(run).get("status") in (DONE, SOLVE_FAILED)
+
+    def counts(self, run: Run) -> np.ndarray:
+        """Those of a `Result`, but since t = 0."""
+        stats = json.loads((self.folder / run.name / "stats.json").read_text(encoding="utf-8"))
+        names = ("steps", "nonlinear_solves", "nonlinear_iterations", "linear_iterations")
+        return np.array([stats[name] for name in names])
 
     def result(self, run: Run) -> Result | None:
         """None if its solver failed."""
-        record, folder = self.record(run), self.folder / run.name
-        if record["status"] != 0:
+        record = self.record(run)
+        if record["status"] != DONE:
             return None
-        stats = json.loads((folder / "stats.json").read_text(encoding="utf-8"))
-        return Result(folder, record["seconds"], stats)
+        counts = self.counts(run) - (self.counts(run.start) if run.start else 0)
+        return Result(self.folder / run.name, record["seconds"], *counts.tolist())
 
     def stop(self) -> None:
         with self.lock:
@@ -122,30 +133,33 @@ class Runner:
             raise RuntimeError(f"{shlex.join(command)} failed:\n{said}")
         self.compiled.add(tuple(command))
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        """Returns the run's record. A failed solve is a result; any other failure raises."""
+    def restart_arguments(self, run: Run, was_stopped: bool) -> list[str]:
+        if run.start and not was_stopped:
+            shutil.copy(self.folder / run.start.name / "state", self.folder / run.name / "state")
+        return ["--restart", "state"] if run.start or was_stopped else []
+
+    def execute(self, run: Run) -> None:
+        """Its `start` must be done. A failed solve is a result; any other failure raises."""
         folder = self.folder / run.name
         folder.mkdir(parents=True, exist_ok=True)
         command = [self.irkc, "run", *(f"-D{each}" for each in run.defines), str(HERE / run.model)]
         self.compile(command, folder)
         if self.stopping:
-            return {}
+            return
 
         earlier = self.record(run)
         (folder / "record.json").unlink(missing_ok=True)
-        command += [*run.arguments, "--quiet", "--csv", "monitors.csv", "--stats", "stats.json"]
-        command += ["--every", NEVER, "--checkpoint", "state"]
-        command += ["--restart", "state"] if earlier else []
+        command += [*run.arguments, *run.solver.options, "--quiet", "--every", NEVER]
+        command += ["--csv", "monitors.csv", "--stats", "stats.json", "--checkpoint", "state"]
+        command += self.restart_arguments(run, was_stopped=bool(earlier))
         status, seconds, said = self.wait_for(command, folder)
-        if status not in (0, *STOPPED) and self.stopping:
-            return {}
-        if status not in (0, *STOPPED) and not (status == 1 and "the step from t = " in said):
+        solve_failed = status == SOLVE_FAILED and "the step from t = " in said
+        if status not in (DONE, *STOPPED) and not solve_failed:
+            if self.stopping:  # the signal came before the program could catch it
+                return
             raise RuntimeError(f"{run} ended with status {status}:\n{said}")
 
         seconds += earlier.get("seconds", 0)
         record = {"command": command, "status": status, "seconds": seconds, "said": said}
         (folder / "record.new").write_text(json.dumps(record, indent=2), encoding="utf-8")
         (folder / "record.new").replace(folder / "record.json")
-        if status not in STOPPED:
-            (folder / "state").unlink()
-        return record
