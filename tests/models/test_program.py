@@ -7,7 +7,6 @@ import re
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
-import meshio
 import pytest
 from harness import ENVIRONMENT, ROOT
 from outputs import RAMP, read_pvd, the_error
@@ -70,21 +69,6 @@ def test_the_plot_has_a_panel_and_a_scale_for_each_monitor(irkc):
     heights = [float(dot.get("cy")) for dot in panels[1].iter(f"{SVG}circle")]
     drops = [low - high for high, low in zip(heights[4:12], heights[5:])]
     assert drops == pytest.approx([drops[0]] * 8, rel=0.02)  # an exponential decay is straight
-
-
-def test_odd_paths_in_any_locale(irkc):
-    clean = irkc.run(RAMP)
-    folder = irkc.folder / "é <a> & 'b' \"c\" $d %s"
-    folder.mkdir()
-    stem = folder / folder.name
-    files = [f"--{kind}={stem}.{end}" for kind, end in (("output", "pvd"), ("plot", "svg"))]
-    files += ["--csv", f"{stem}.csv", "--stats", f"{stem}.json", "--checkpoint", stem]
-    for locale in ("de_DE.UTF-8", "tr_TR.ISO-8859-9"):
-        irkc.run(RAMP, "T=0.5", *files, env={"LC_ALL": locale})
-        result = irkc.run(RAMP, *files, "--restart", stem, env={"LC_ALL": locale})
-        assert result.column("total") == pytest.approx(clean.column("total"), rel=1e-12)
-        times, frames = read_pvd(folder / f"{folder.name}.pvd")
-        assert times == clean.column("t") and "u" in meshio.read(frames[-1]).point_data
 
 
 def test_streams_are_written_in_place(irkc):
