@@ -70,8 +70,6 @@ include runtime/io/local.mk
 include runtime/app/local.mk
 endif
 
-include dsl-examples/local.mk
-include dsl-examples/embed/local.mk
 include dsl-examples/paper/local.mk
 include tests/local.mk
 

@@ -1,4 +1,4 @@
-# Unit tests. A file tests/unit/test_TOPIC.c defines test_suite(), and its folder's fragment lists it:
+# Unit tests. Each tests/unit/test_TOPIC.c defines test_suite(), and a fragment beside it lists it:
 #
 #   check_PROGRAMS += %D%/test_TOPIC
 #   %C%_test_TOPIC_LDADD = $(RUNTIME_TEST_LIBS)    if it needs PETSc

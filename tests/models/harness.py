@@ -54,6 +54,11 @@ def read_csv(path):
         return [{name: float(text) for name, text in row.items()} for row in csv.DictReader(table)]
 
 
+def ends(text, size=2000):
+    """A long output's start, which has the cause of a failure, and its end."""
+    return text if len(text) <= 2 * size else f"{text[:size]}\n[...]\n{text[-size:]}"
+
+
 def rates(errors, ratio=2):
     """The observed orders of errors whose step or mesh size shrinks by `ratio` each time."""
     return [math.log(coarse / fine, ratio) for coarse, fine in zip(errors, errors[1:])]
@@ -94,7 +99,7 @@ class Irkc:
             except subprocess.TimeoutExpired:
                 os.killpg(process.pid, signal.SIGKILL)
             raise
-        report = f"{process.args} ended with {process.returncode}\n{stdout[-2000:]}{stderr[-4000:]}"
+        report = f"{process.args} ended with {process.returncode}\n{ends(stdout)}{ends(stderr)}"
         assert status in (None, process.returncode), report
         assert "Sanitizer" not in stderr, report
         return Result(process.returncode, stdout, stderr)

@@ -4,7 +4,7 @@ PYTEST_WORKERS = $$($(PYTHON) -c 'import xdist; print("-n auto --maxprocesses 8"
 
 check-models: all
 	$(AM_V_at)IRKC_BUILD='$(abs_top_builddir)' PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest \
-	  $(srcdir)/%D% $(PYTEST_WORKERS) $(if $(SLOW),--slow) --junitxml=%D%/results.xml \
-	  $(PYTEST_FLAGS)
+	  $(srcdir)/%D% $(PYTEST_WORKERS) $(if $(filter-out 0,$(SLOW)),--slow) \
+	  --junitxml=%D%/results.xml $(PYTEST_FLAGS)
 
 .PHONY: check-models

@@ -5,7 +5,7 @@ import re
 import shutil
 
 import pytest
-from harness import DECAY, ROOT, decayed, read_csv
+from harness import DECAY, EXAMPLES, ROOT, decayed, read_csv
 
 ODD_NAMES = ["two words", "l'été $(touch x) `touch x`;#%=:*", "-dash", "double", "clean", "9 ? &"]
 
@@ -74,7 +74,7 @@ def test_check_and_failure_write_nothing(irkc):
 
 
 def test_same_input_gives_same_bytes(irkc):
-    irkc.write("model.irk", DECAY)
+    shutil.copy(EXAMPLES / "heat.irk", irkc.folder / "model.irk")
     irkc.execute("irkc", "model.irk", "-o", "a/model.c")
     irkc.execute("irkc", irkc.folder / "model.irk", "-o", "b/model.c", env={"LC_ALL": "C.UTF-8"})
     for name in ("model.c", "model.h"):

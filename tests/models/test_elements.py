@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 import pytest
-
 from harness import Irkc, rates
+from meshes import msh
 
 # Gmsh's type, and its order of the vertices of a tensor product.
 GMSH = {
@@ -42,12 +42,7 @@ def write_mesh(irkc, cell, n, bend=0.1):
     boxes = [grid[tuple(slice(i, i + 2) for i in box)] for box in np.ndindex(*[n] * dim)]
     cells = [vertices[order] for box in boxes for vertices in cells_of_box(cell, box, random)]
     points = np.pad(x, ((0, 0), (0, 3 - dim)))[numbers.argsort()]
-    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", len(points)]
-    lines += [f"{k} {a:.17g} {b:.17g} {c:.17g}" for k, (a, b, c) in enumerate(points, 1)]
-    lines += ["$EndNodes", "$Elements", len(cells)]
-    for k, vertices in enumerate(random.permutation(cells), 1):
-        lines.append(f"{k} {gmsh_type} 2 1 1 {' '.join(map(str, vertices))}")
-    return irkc.write(f"{n}.msh", "".join(f"{line}\n" for line in [*lines, "$EndElements"]))
+    return irkc.write(f"{n}.msh", msh(points, gmsh_type, random.permutation(cells)))
 
 
 # Each line of the report is the root of an integral: the error in a polynomial of the element's
@@ -61,14 +56,14 @@ def plane(k):
     return 0.3 + sum(sin(1 + 2 * i + 5 * k) * x[i] for i in range(dim))
 
 def field(family, f):
-    if family == "RT" or family == "BDM" or family == "MTW" or family == "N1curl":
+    if family in ("RT", "BDM", "MTW", "N1curl"):
         return as_vector([f(plane(k)) for k in range(dim)])
     return f(plane(0))
 
 def broken(family, u):
     if family == "N1curl":
         return jump(u) - dot(jump(u), n("+")) * n("+")
-    if family == "RT" or family == "BDM" or family == "MTW":
+    if family in ("RT", "BDM", "MTW"):
         return jump(u, n)
     if family == "Bell":
         return as_vector([jump(u), jump(u.dx(0)), jump(u.dx(1))])
@@ -143,7 +138,7 @@ def test_interpolants_converge_at_the_full_rate(study):
 
 
 STOKES = """
-mesh = Mesh("4.msh")
+mesh = Mesh("8.msh")
 Z = FunctionSpace(mesh, "MTW", 3) * FunctionSpace(mesh, "DG", 0)
 x, y = SpatialCoordinate(mesh)
 t = Constant(0)
@@ -164,9 +159,9 @@ stepper.run(1)
 
 
 def test_mtw_velocities_are_free_of_divergence_and_blind_to_the_pressure(irkc):
-    meshes = [write_mesh(irkc, "triangle", n) for n in (4, 8, 16)]
-    runs = [irkc.run(STOKES, "--mesh", mesh).last for mesh in meshes[1:]]
+    meshes = [write_mesh(irkc, "triangle", n) for n in (8, 16)]
+    runs = [irkc.run(STOKES, "--mesh", mesh).last for mesh in meshes]
     assert max(run["divergence"] for run in runs) < 1e-8
     assert rates([run["error"] for run in runs])[0] == pytest.approx(2, abs=0.2)
-    pushed = irkc.run(STOKES, "--mesh", meshes[1], "pressure_scale=100").last
+    pushed = irkc.run(STOKES, "pressure_scale=100").last
     assert pushed["error"] == pytest.approx(runs[0]["error"], abs=1e-7)

@@ -5,7 +5,6 @@ import shutil
 import sys
 
 import pytest
-
 from harness import EXAMPLES, Irkc, rates
 
 

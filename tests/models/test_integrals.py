@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 import pytest
-from harness import EXAMPLES
+from meshes import msh
 
 STEPPER = """
 t, dt = Constant(0), Constant(1)
@@ -66,14 +66,6 @@ def test_geometric_quantities(irkc, mesh):
         expected["radius"] = diameter / 2 * volume
     result = integrals(irkc, model)
     assert {name: result[name] for name in expected} == pytest.approx(expected, rel=1e-12, abs=1e-9)
-
-
-def msh(nodes, kind, cells):
-    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", len(nodes)]
-    lines += [f"{n} {x} {y} {z}" for n, (x, y, z) in enumerate(nodes, 1)]
-    lines += ["$EndNodes", "$Elements", len(cells)]
-    lines += [f"{n} {kind} 0 " + " ".join(map(str, cell)) for n, cell in enumerate(cells, 1)]
-    return "\n".join(map(str, [*lines, "$EndElements", ""]))
 
 
 def test_cells_that_are_not_affine(irkc):
@@ -193,12 +185,6 @@ u = Function(FunctionSpace(mesh, "CG", 8))
 monitors = dict(norm=u * sin(u) * dx(degree=60))"""
     stderr = irkc.check(model + STEPPER, status=1).stderr
     assert "model.irk:3:" in stderr and "degree=" in stderr
-
-
-def test_the_same_model_gives_the_same_bytes(irkc):
-    for folder in ("one", "two"):
-        irkc.execute("irkc", EXAMPLES / "heat.irk", "-o", f"{folder}/heat.c")
-    assert (irkc.folder / "one/heat.c").read_bytes() == (irkc.folder / "two/heat.c").read_bytes()
 
 
 def test_terms_that_vanish_on_the_reference_cell(irkc):

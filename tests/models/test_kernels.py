@@ -6,7 +6,6 @@ from ctypes import POINTER, Structure, byref, c_char_p, c_double, c_int, c_void_
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-
 from harness import Irkc
 
 DX, DS, DS_INTERIOR = range(3)

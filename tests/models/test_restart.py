@@ -10,7 +10,7 @@ import zlib
 import meshio
 import pytest
 from harness import read_csv
-from outputs import RAMP, read_pvd, the_error
+from outputs import DATA, RAMP, read_pvd, the_error
 
 FILES = ["--csv", "run.csv", "--output", "run.pvd", "--checkpoint", "state"]
 
@@ -129,6 +129,18 @@ def test_the_format_is_the_documented_one(irkc):
     assert saved["row/t"] == (0, 0.125, 0.25) and saved["state/time"] == (0.25,)
     exact = [1.25 * (i**2 + 2 * j**2) / 16 for i in range(5) for j in range(5)]
     assert sorted(saved["array/solution"]) == pytest.approx(sorted(exact), abs=1e-9)
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_version_1_checkpoint_goes_on(irkc, ranks):
+    """The first format, which every release must open."""
+    saved = DATA / "version-1.checkpoint"
+    result = irkc.run(DATA / "version-1.irk", "--restart", saved, ranks=ranks)
+    times = [0, 0.25, 0.5, 0.75, 1]
+    assert result.column("t") == times
+    # b = 3 t² (1 - x + 4 y), whose last factor has the mean 5/2 and the variance 17/12.
+    assert result.column("energy") == pytest.approx([9 * t**4 * (25 / 4 + 17 / 12) for t in times])
+    assert result.last["error"] < 1e-8
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
