@@ -18,7 +18,7 @@ static double slot_or(const IrkStepper *stepper, int slot, double otherwise) {
   return slot >= 0 ? stepper->values[slot] : otherwise;
 }
 
-static IrkTolerance tolerance_of(const IrkStepper *stepper) {
+IrkTolerance irk_stepper_tolerance(const IrkStepper *stepper) {
   const IrkAdaptivity *given = &stepper->spec->adaptivity;
   return (IrkTolerance){slot_or(stepper, given->rtol_slot, default_tolerance),
                         slot_or(stepper, given->atol_slot, default_tolerance)};
@@ -45,10 +45,11 @@ PetscErrorCode irk_stepper_check_parameters(const IrkStepper *stepper, bool leni
   PetscCheck((dt > 0 && isfinite(dt)) || (lenient && isnan(dt)), stepper->comm,
              PETSC_ERR_USER_INPUT, "the time step must be a positive number, but dt = %g", dt);
   if (!given->enabled) PetscFunctionReturn(0);
-  const IrkTolerance tol = tolerance_of(stepper);
+  const IrkTolerance tol = irk_stepper_tolerance(stepper);
   const double dtmin = slot_or(stepper, given->dtmin_slot, 0);
   const double dtmax = slot_or(stepper, given->dtmax_slot, DBL_MAX);
-  if (lenient && isnan(tol.relative + tol.absolute + dtmin + dtmax)) PetscFunctionReturn(0);
+  if (lenient && isnan(tol.relative + tol.absolute + dtmin + dtmax))
+    PetscFunctionReturn(0);
   PetscCheck(tol.relative >= 0 && tol.absolute >= 0 && tol.relative + tol.absolute > 0,
              stepper->comm, PETSC_ERR_USER_INPUT,
              "adaptive_parameters: the tolerance must be positive, but rtol = %g and atol = %g",
@@ -152,7 +153,7 @@ static PetscErrorCode step_adaptively(IrkStepper *stepper, double limit) {
     bool lands;
     const double dt = fit(stepper, controller.proposal, limit, &lands);
     const bool is_last_resort = dt <= control.dtmin;
-    const IrkTrial trial = {.tolerance = tolerance_of(stepper),
+    const IrkTrial trial = {.tolerance = irk_stepper_tolerance(stepper),
                             .retried = rejections < DOUBT_SOLVER && !is_last_resort,
                             .stuck = rejections >= DOUBT_START};
     IrkSolveResult result;

@@ -160,7 +160,16 @@ void irk_boundary_impose(const IrkBoundary *boundary, int first, int count, doub
       w[(size_t)boundary->layout->fixed[n] * count + i] = boundary->unknowns[n * s + first + i];
 }
 
-PetscErrorCode irk_boundary_impose_end(IrkBoundary *boundary, const IrkStep *step, double *w) {
+PetscErrorCode irk_boundary_impose_data(const IrkBoundary *boundary, const IrkStep *step,
+                                        double theta, double *u) {
+  PetscFunctionBeginUser;
+  if (boundary->method->spec->condition_type == IRK_BC_DAE)
+    PetscCall(sample(boundary, step, (Rule){true, theta}, u));
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_boundary_impose_end(const IrkBoundary *boundary, const IrkStep *step,
+                                       double *w) {
   const size_t s = boundary->method->s;
   PetscFunctionBeginUser;
   if (boundary->method->spec->condition_type == IRK_BC_DAE) {

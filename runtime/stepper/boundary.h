@@ -20,7 +20,11 @@ PetscErrorCode irk_boundary_prepare(IrkBoundary *boundary, const IrkStep *step);
 /** Writes those of stages first, ..., first + count - 1 into w[owned dof][count]. */
 void irk_boundary_impose(const IrkBoundary *boundary, int first, int count, double *w);
 
+/** Writes the data at t + theta dt into u[owned dof], unless the conditions bind only Dt u. */
+PetscErrorCode irk_boundary_impose_data(const IrkBoundary *boundary, const IrkStep *step,
+                                        double theta, double *u);
+
 /** Writes the constrained dofs of an update that is solved for into w[owned dof]. */
-PetscErrorCode irk_boundary_impose_end(IrkBoundary *boundary, const IrkStep *step, double *w);
+PetscErrorCode irk_boundary_impose_end(const IrkBoundary *boundary, const IrkStep *step, double *w);
 
 #endif

@@ -25,6 +25,7 @@ PetscErrorCode irk_estimator_create(IrkScheme *scheme, IrkEstimator *estimator) 
   } else {
     PetscCall(irk_operator_create_vector(scheme->stages.op, &estimator->defect));
     PetscCall(irk_operator_create_vector(scheme->stages.op, &estimator->response));
+    PetscCall(VecZeroEntries(estimator->defect));
   }
   PetscFunctionReturn(0);
 }
@@ -40,22 +41,43 @@ PetscErrorCode irk_estimator_destroy(IrkEstimator *estimator) {
   PetscFunctionReturn(0);
 }
 
-/* The defect at a state, as it would enter the stage residual: (L 1) (x) r. */
-static PetscErrorCode assemble_defect(IrkEstimator *estimator, const IrkState *state) {
+/* Sets the owned rows of scheme->value, and all of scheme->rate, to the u and Dt u of a probe.
+ * `consistent` is as for irk_method_interpolate. */
+static PetscErrorCode place(const IrkEstimator *estimator, const IrkStep *step,
+                            const IrkProbe *probe, bool consistent) {
+  IrkScheme *scheme = estimator->scheme;
+  const size_t n = scheme->space->num_owned, s = scheme->method.s;
+  PetscFunctionBeginUser;
+  if (estimator->formula.on_polynomial)
+    irk_method_interpolate(&scheme->method, scheme->space, step, probe->theta, consistent,
+                           scheme->value);
+  else
+    PetscCall(PetscArraycpy(scheme->value, step->from, n));
+  for (size_t dof = 0; dof < n; dof++)
+    scheme->rate[dof] = irk_dot(s, probe->rate, step->slopes + dof * s);
+  PetscCall(irk_space_update(scheme->space, 1, scheme->rate));
+  PetscFunctionReturn(0);
+}
+
+/* Adds a multiple of the defect r at scheme->value and scheme->rate, as it would enter the stage
+ * residual: (L 1) (x) r. */
+static PetscErrorCode add_defect(IrkEstimator *estimator, double time, double weight) {
   IrkScheme *scheme = estimator->scheme;
   const IrkLayout *layout = scheme->stages.layout;
   const size_t n = layout->num_owned, s = layout->num_stages;
+  const IrkState state = {time, scheme->value, scheme->rate};
   double sums[IRK_MAX_STAGES] = {0}, *defect;
   PetscFunctionBeginUser;
   for (size_t i = 0; i < s; i++)
-    for (size_t k = 0; k < s; k++) sums[i] += layout->system->L[i * s + k];
-  PetscCall(irk_scheme_assemble(scheme, &scheme->method.spec->whole, state));
-  PetscCall(VecGetArrayWrite(estimator->defect, &defect));
-  for (size_t dof = 0; dof < n; dof++)
-    for (size_t i = 0; i < s; i++)
-      defect[dof * s + i] = layout->is_fixed[dof] ? 0 : sums[i] * scheme->term[dof];
-  PetscCall(VecRestoreArrayWrite(estimator->defect, &defect));
-  if (layout->null_space) PetscCall(MatNullSpaceRemove(layout->null_space, estimator->defect));
+    for (size_t k = 0; k < s; k++) sums[i] += weight * layout->system->L[i * s + k];
+  PetscCall(irk_space_update(scheme->space, 1, scheme->value));
+  PetscCall(irk_scheme_assemble(scheme, &scheme->method.spec->whole, &state));
+  PetscCall(VecGetArray(estimator->defect, &defect));
+  for (size_t dof = 0; dof < n; dof++) {
+    if (layout->is_fixed[dof]) continue;
+    for (size_t i = 0; i < s; i++) defect[dof * s + i] += sums[i] * scheme->term[dof];
+  }
+  PetscCall(VecRestoreArray(estimator->defect, &defect));
   PetscFunctionReturn(0);
 }
 
@@ -73,20 +95,19 @@ static void change_of_values(const IrkScheme *scheme, double *x) {
   }
 }
 
-/* Measures the filtered defect at scheme->value and scheme->rate, and then takes the last stage's
- * share of it off scheme->value. */
+/* Filters the defects that have been added, clears them, and measures the outcome. The last stage's
+ * share of it is taken off scheme->value. */
 static PetscErrorCode filter(IrkEstimator *estimator, const IrkStep *step, IrkTolerance tolerance,
                              IrkSolveResult *result, double *error) {
   IrkScheme *scheme = estimator->scheme;
-  const size_t n = scheme->space->num_owned, s = scheme->stages.layout->num_stages;
-  const IrkState state = {step->t + estimator->formula.theta * step->dt, scheme->value,
-                          scheme->rate};
+  const IrkLayout *layout = scheme->stages.layout;
+  const size_t n = layout->num_owned, s = layout->num_stages;
   double *response;
   PetscFunctionBeginUser;
-  PetscCall(irk_space_update(scheme->space, 1, scheme->value));
-  PetscCall(assemble_defect(estimator, &state));
+  if (layout->null_space) PetscCall(MatNullSpaceRemove(layout->null_space, estimator->defect));
   PetscCall(irk_solver_solve_linear(scheme->stages.solver, estimator->defect, estimator->response,
                                     result));
+  PetscCall(VecZeroEntries(estimator->defect));
   if (!result->converged) PetscFunctionReturn(0);
   PetscCall(VecGetArray(estimator->response, &response));
   change_of_values(scheme, response);
@@ -102,29 +123,45 @@ static PetscErrorCode filter(IrkEstimator *estimator, const IrkStep *step, IrkTo
  */
 static PetscErrorCode estimate(IrkEstimator *estimator, bool is_first, const IrkStep *step,
                                IrkTrial trial, IrkSolveResult *result, double *error) {
-  IrkScheme *scheme = estimator->scheme;
+  const IrkScheme *scheme = estimator->scheme;
   const IrkMethod *method = &scheme->method;
-  const IrkEmbedded *formula = &estimator->formula;
-  const size_t n = scheme->space->num_owned, s = method->s;
+  const IrkProbe *probe = &estimator->formula.probe;
+  const double time = step->t + probe->theta * step->dt;
   const bool drifts = !method->spec->tableau.stiffly_accurate &&
                       irk_method_find_algebraic(method, scheme->space) >= 0;
   PetscFunctionBeginUser;
-  if (formula->on_polynomial)
-    irk_method_interpolate(method, scheme->space, step, formula->theta, !is_first && !drifts,
-                           scheme->value);
-  else
-    PetscCall(PetscArraycpy(scheme->value, step->from, n));
-  for (size_t dof = 0; dof < n; dof++)
-    scheme->rate[dof] = irk_dot(s, formula->rate, step->slopes + dof * s);
-  PetscCall(irk_space_update(scheme->space, 1, scheme->rate));
-  PetscCall(filter(estimator, step, trial.tolerance, result, error));
-  if (result->converged && (drifts || (*error > 1 && (is_first || trial.stuck))))
+  PetscCall(place(estimator, step, probe, !is_first && !drifts));
+  for (int pass = 0; pass < 2; pass++) {
+    PetscCall(add_defect(estimator, time, 1));
     PetscCall(filter(estimator, step, trial.tolerance, result, error));
+    if (!result->converged) break;
+    *error *= estimator->formula.scale;
+    const bool doubts_start = drifts || (*error > 1 && (is_first || trial.stuck));
+    if (!doubts_start) break;
+  }
   PetscFunctionReturn(0);
 }
 
-/* Richardson's estimate for the halves is their distance from the whole over 2^p - 1. Stiffness and
- * moving boundary data can lower the order to 2, so no more than that is counted on. */
+/* A step that is not stiffly accurate ends beyond its last stage, and so off the Dirichlet data,
+ * the constraints and the slow manifold. With the data put in, the filtered defect at either end is
+ * that distance. Of the start's, R(infinity) times as much reaches the end; the rest is new. */
+static PetscErrorCode estimate_drift(IrkEstimator *estimator, const IrkStep *step, IrkTrial trial,
+                                     IrkSolveResult *result, double *error) {
+  IrkScheme *scheme = estimator->scheme;
+  const IrkProbe *const probes[] = {&estimator->formula.start, &estimator->formula.end};
+  const double weights[] = {-estimator->formula.damping, 1};
+  PetscFunctionBeginUser;
+  for (int n = 0; n < 2; n++) {
+    PetscCall(place(estimator, step, probes[n], false));
+    PetscCall(irk_boundary_impose_data(scheme->boundary, step, probes[n]->theta, scheme->value));
+    PetscCall(add_defect(estimator, step->t + probes[n]->theta * step->dt, weights[n]));
+  }
+  PetscCall(filter(estimator, step, trial.tolerance, result, error));
+  PetscFunctionReturn(0);
+}
+
+/* Richardson's estimate for the halves is their distance from the whole over 2^p - 1. A step that
+ * meets a front it cannot resolve has p = 1, and that is where the estimate matters most. */
 static PetscErrorCode double_step(IrkEstimator *estimator, const IrkStep *step, IrkTrial trial,
                                   IrkSolveResult *result, double *error) {
   IrkScheme *scheme = estimator->scheme;
@@ -139,7 +176,6 @@ static PetscErrorCode double_step(IrkEstimator *estimator, const IrkStep *step, 
   }
   for (int dof = 0; dof < scheme->space->num_owned; dof++) estimator->whole[dof] -= step->to[dof];
   PetscCall(irk_norm_of_error(&estimator->norm, trial.tolerance, step, 1, estimator->whole, error));
-  if (scheme->method.spec->tableau.order > 1) *error /= 3;
   PetscFunctionReturn(0);
 }
 
@@ -152,5 +188,25 @@ PetscErrorCode irk_estimator_step(IrkEstimator *estimator, const IrkStep *past, 
   }
   PetscCall(irk_scheme_step(estimator->scheme, past, step, trial.retried, result));
   if (result->converged) PetscCall(estimate(estimator, !past, step, trial, result, error));
+  if (result->converged && !estimator->scheme->method.spec->tableau.stiffly_accurate) {
+    double drift = 0;
+    PetscCall(estimate_drift(estimator, step, trial, result, &drift));
+    *error = fmax(*error, drift);
+  }
+  PetscFunctionReturn(0);
+}
+
+PetscErrorCode irk_estimator_vouch(IrkEstimator *estimator, const IrkStep *step, double theta,
+                                   bool consistent, IrkTolerance tolerance, bool *is_accurate) {
+  IrkScheme *scheme = estimator->scheme;
+  const IrkProbe probe = irk_embedded_probe(&scheme->method, theta);
+  IrkSolveResult result;
+  double error = 0;
+  PetscFunctionBeginUser;
+  PetscCall(place(estimator, step, &probe, consistent));
+  PetscCall(irk_boundary_impose_data(scheme->boundary, step, theta, scheme->value));
+  PetscCall(add_defect(estimator, step->t + theta * step->dt, 1));
+  PetscCall(filter(estimator, step, tolerance, &result, &error));
+  *is_accurate = result.converged && error <= 1;
   PetscFunctionReturn(0);
 }

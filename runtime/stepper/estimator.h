@@ -34,4 +34,10 @@ PetscErrorCode irk_estimator_destroy(IrkEstimator *estimator);
 PetscErrorCode irk_estimator_step(IrkEstimator *estimator, const IrkStep *past, const IrkStep *step,
                                   IrkTrial trial, IrkSolveResult *result, double *error);
 
+/** Whether the polynomial of a collocation step that has just been taken meets the tolerance at
+ *  t + theta dt. On stiff modes a step's ends can be right while all between them is wrong.
+ *  `consistent` is as for irk_method_interpolate. */
+PetscErrorCode irk_estimator_vouch(IrkEstimator *estimator, const IrkStep *step, double theta,
+                                   bool consistent, IrkTolerance tolerance, bool *is_accurate);
+
 #endif

@@ -3,7 +3,6 @@
  * weighted as they should be. The diagonal itself need only be roughly right. */
 #include "stepper/norm.h"
 
-#include "common/cell.h"
 #include "mesh/geometry.h"
 #include "space/evaluate.h"
 
@@ -11,14 +10,12 @@
 
 /* |det J| at the centroid of each cell that touches an owned dof, over its sum on the mesh. */
 static PetscErrorCode measure_cells(const IrkMesh *mesh, double *shares) {
-  const IrkCell *reference = irk_cell(mesh->cell);
-  const double middle = reference->simplex ? 1.0 / (mesh->dim + 1) : 0.5;
-  const double centroid[3] = {middle, middle, middle};
-  double total = 0;
+  double centroid[3], total = 0;
   IrkShape shape;
   IrkChart chart;
   PetscFunctionBeginUser;
-  irk_geometry_shape(mesh->cell, mesh->geometry == IRK_GEOMETRY_CURVED, centroid, &shape);
+  irk_geometry_centroid(mesh->cell, centroid);
+  irk_geometry_shape(mesh->cell, mesh->geometry, centroid, &shape);
   for (int cell = 0; cell < mesh->num_near; cell++) {
     irk_geometry_chart(&shape, irk_mesh_cell_nodes(mesh, cell), &chart);
     shares[cell] = fabs(chart.determinant);

@@ -46,6 +46,7 @@ static inline IrkStep irk_stepper_past(const IrkStepper *stepper) {
 /** Whether `time` is the present one, up to rounding. */
 bool irk_stepper_is_now(const IrkStepper *stepper, double time);
 
+IrkTolerance irk_stepper_tolerance(const IrkStepper *stepper);
 IrkStatistics irk_stepper_statistics(const IrkStepper *stepper);
 
 /** Refuses a step size or adaptive parameters that make no sense. With `lenient`, a NaN passes: it

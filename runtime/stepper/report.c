@@ -1,4 +1,4 @@
-/* What a stepper tells of itself: monitors, statistics, and the solution inside its last step. */
+/* What a stepper tells of itself: its monitors, its statistics and its solver. */
 #include "stepper/names.h"
 #include "stepper/private.h"
 
@@ -67,43 +67,5 @@ PetscErrorCode irk_stepper_warn_of_unread_options(IrkStepper *stepper) {
     PetscCall(PetscFPrintf(stepper->comm, PETSC_STDERR,
                            "warning: update_solver_parameters were not used, since this method's "
                            "update needs no solve\n"));
-  PetscFunctionReturn(0);
-}
-
-bool irk_stepper_interpolates(const IrkStepper *stepper) {
-  const IrkMethod *method = &stepper->scheme.method;
-  return stepper->spec->tableau.collocation && method->has_rates && method->distinct_nodes &&
-         !stepper->estimator.doubles;
-}
-
-PetscErrorCode irk_stepper_look_back(IrkStepper *stepper, double time) {
-  const IrkStep past = irk_stepper_past(stepper);
-  IrkSpace *space = stepper->scheme.space;
-  PetscFunctionBeginUser;
-  stepper->now = stepper->values[stepper->spec->time_slot];
-  const bool is_now = irk_stepper_is_now(stepper, time);
-  PetscCheck(is_now || (irk_stepper_interpolates(stepper) && past.dt > 0 && time < stepper->now &&
-                        time >= past.t - past.dt / 1000),
-             stepper->comm, PETSC_ERR_ARG_OUTOFRANGE,
-             "the solution at t = %g is not known at t = %g", time, stepper->now);
-  stepper->values[stepper->spec->time_slot] = time;
-  stepper->observed = false;
-  stepper->looks_back = !is_now;
-  if (is_now) PetscFunctionReturn(0);
-
-  const bool consistent = stepper->spec->tableau.stiffly_accurate && stepper->counts.steps > 1;
-  PetscCall(PetscArraycpy(stepper->next, stepper->solution, space->num_local));
-  irk_method_interpolate(&stepper->scheme.method, space, &past, (time - past.t) / past.dt,
-                         consistent, stepper->solution);
-  PetscCall(irk_space_update(space, 1, stepper->solution));
-  PetscFunctionReturn(0);
-}
-
-PetscErrorCode irk_stepper_look_ahead(IrkStepper *stepper) {
-  PetscFunctionBeginUser;
-  if (stepper->looks_back)
-    PetscCall(PetscArraycpy(stepper->solution, stepper->next, stepper->scheme.space->num_local));
-  stepper->values[stepper->spec->time_slot] = stepper->now;
-  stepper->observed = stepper->looks_back = false;
   PetscFunctionReturn(0);
 }

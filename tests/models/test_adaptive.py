@@ -3,14 +3,15 @@
 import math
 
 import pytest
+from harness import rates
 
 # Prothero and Robinson's problem, with a stiffness that rises from 1 to 1e6 along the interval.
-# dtmax keeps a step from jumping over the front at t = 2.
+# Nothing warns of the front at t = 2: dtmax is longer than the run.
 STIFF = """
     method = RadauIIA(3)
     options = {}
     tol = Constant(1e-4)
-    dtmax = Constant(0.5)
+    dtmax = Constant(100)
     mesh = UnitIntervalMesh(4)
     V = FunctionSpace(mesh, "DG", 0)
     x, = SpatialCoordinate(mesh)
@@ -71,7 +72,7 @@ NAVIER_STOKES = """
     stepper = TimeStepper(F, method, t, Constant(0.01), flow, adaptive_parameters={"tol": tol},
                           bcs=DirichletBC(Z.sub(0), exact, "on_boundary"),
                           nullspace=constants, **options)
-    stepper.monitor(error=errornorm(exact, u))
+    stepper.monitor(error=errornorm(exact, u), size=norm(exact))
     stepper.run(1)
 """
 
@@ -89,11 +90,12 @@ def slow(*values):
         (STIFF, "Alexander()", "{}"),
         (STIFF, "LobattoIIIC(3)", "{'splitting': IA}"),
         (STIFF, "LobattoIIIA(3)", VALUE),
+        (STIFF, "GaussLegendre(3)", VALUE),
         (DAE, "RadauIIA(2)", "{'stage_type': 'value', 'splitting': IA}"),
         (DAE, "GaussLegendre(2)", "{}"),
+        (DAE, "Alexander()", "{}"),
         (NAVIER_STOKES, None, None),
         slow(STIFF, "RadauIIA(2)", VALUE),
-        slow(STIFF, "GaussLegendre(3)", VALUE),
         slow(STIFF, "LobattoIIIA(3)", "{}"),
         slow(STIFF, "QinZhang()", "{}"),
         slow(STIFF, "WSODIRK(4, 3, 3)", "{}"),
@@ -101,6 +103,7 @@ def slow(*values):
         slow(DAE, "WSODIRK(4, 3, 3)", "{}"),
         slow(NAVIER_STOKES, "WSODIRK(4, 3, 3)", "{}"),
         slow(NAVIER_STOKES, "RadauIIA(3)", "{'solver_parameters': {'pc_type': 'lu'}}"),
+        slow(NAVIER_STOKES, "GaussLegendre(3)", "{}"),
         slow(DAE, "LobattoIIIC(3)", VALUE),
     ],
     ids=lambda value: {STIFF: "stiff", DAE: "dae", NAVIER_STOKES: "flow"}.get(value),
@@ -117,27 +120,19 @@ def test_error_falls_with_the_tolerance(irkc, model, method, options):
     assert runs[-1].stats["rejected_steps"] < 5 + runs[-1].stats["steps"] / 4
 
 
-@pytest.mark.slow
-def test_error_falls_where_the_estimate_passes_through_zero(irkc):
-    """Alexander's estimate is a multiple of the third derivative, which vanishes at t = pi/2. There
-    it sees too little, so the error is bounded only by the sum of all that the steps may make."""
-    defines = {"method": "Alexander()", "options": "{}"}
-    errors = []
-    for tol in (1e-2, 1e-4, 1e-6):
-        result = irkc.run(DAE, f"tol={tol}", defines=defines)
-        errors.append(max(result.column("error")))
-        assert errors[-1] < tol * result.stats["steps"]
-    assert errors[0] > 10 * errors[1] > 100 * errors[2]
-
-
-@pytest.mark.slow
-def test_gauss_legendre_converges_on_a_constrained_flow(irkc):
-    """Its steps end off the boundary data and the constraint, by errors that the norm leaves out.
-    So the tolerance does not bound the error, which must fall with it all the same."""
+def test_gauss_legendre_bounds_what_each_step_adds_on_a_constrained_flow(irkc):
+    """With R(infinity) = 1 no step damps the last one's error in the boundary values. Each adds
+    O(dt^3) = O(tol), and there are O(tol^(-1/3)) of them. The factor 2 is for the boundary dofs
+    themselves, half of all on this mesh, which the stepper's norm leaves out."""
     defines = {"method": "GaussLegendre(2)", "options": VALUE}
-    runs = [irkc.run(NAVIER_STOKES, f"tol={tol}", defines=defines) for tol in (1e-2, 1e-4, 1e-6)]
-    errors = [max(run.column("error")) for run in runs]
-    assert errors[0] > 10 * errors[1] > 100 * errors[2]
+    largest = []
+    for tol in (1e-2, 1e-4, 1e-6):
+        run = irkc.run(NAVIER_STOKES, f"tol={tol}", defines=defines)
+        for before, after in zip(run.rows, run.rows[1:]):
+            assert after["error"] - before["error"] < 2 * tol * (1 + after["size"])
+        largest.append(max(run.column("error")))
+        assert largest[-1] < tol * run.stats["steps"]
+    assert rates(largest, 100) == pytest.approx([2 / 3, 2 / 3], abs=0.1)
 
 
 def test_pressure_and_an_inconsistent_start_do_not_choke_the_step(irkc):
@@ -229,7 +224,30 @@ def test_reports_do_not_change_a_collocation_methods_steps(irkc):
     reported = irkc.run(STIFF, "tol=1e-7", "--at", "0.5,1.99,2.01,4", defines=RADAU)
     assert reported.column("t")[-4:] == [0.5, 1.99, 2.01, 4]
     assert reported.stats["steps"] == plain.stats["steps"]
-    assert max(reported.column("error")) < 1e-5
+    assert max(reported.column("error")) < 1e-6
+
+
+@pytest.mark.sanitize
+def test_reports_inside_long_stiff_steps_meet_the_tolerance(irkc):
+    """u follows its source so closely that one step may span a period, which no cubic can."""
+    model = """
+        mesh = UnitIntervalMesh(4)
+        V = FunctionSpace(mesh, "CG", 2)
+        x, = SpatialCoordinate(mesh)
+        t = Constant(0)
+        exact = sin(t) * (1 + 4 * x * (1 - x))
+        u = Function(V)
+        v = TestFunction(V)
+        F = (Dt(u - exact) * v + 1e4 * (u - exact).dx(0) * v.dx(0)) * dx
+        stepper = TimeStepper(F, RadauIIA(3), t, Constant(0.01), u,
+                              bcs=DirichletBC(V, exact, "on_boundary"),
+                              adaptive_parameters={"tol": 1e-5})
+        stepper.monitor(error=errornorm(exact, u))
+        stepper.run(20, at=range(1, 21))
+    """
+    result = irkc.run(model, ranks=2)
+    assert result.stats["steps"] < 20 == len(result.rows) - 1
+    assert max(result.column("error")) < 1e-4
 
 
 def test_other_methods_land_on_the_report_times(irkc):

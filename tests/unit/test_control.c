@@ -21,9 +21,31 @@ START_TEST(radau_has_the_published_estimate) {
   double A[9];
   for (size_t i = 0; i < 3; i++) irk_lagrange_integrals(3, c, c[i], A + 3 * i);
   const IrkEmbedded formula = formula_of(
-      IRK_STAGE_VALUE, (IrkTableau){.num_stages = 3, .order = 5, .A = A, .b = A + 6, .c = c});
+      IRK_STAGE_VALUE,
+      (IrkTableau){
+          .num_stages = 3, .order = 5, .A = A, .b = A + 6, .c = c, .stiffly_accurate = true});
   ck_assert_int_eq(formula.order, 3);
-  for (int j = 0; j < 3; j++) ck_assert_double_eq_tol(-formula.rate[j], published[j], 1e-13);
+  for (int j = 0; j < 3; j++) ck_assert_double_eq_tol(-formula.probe.rate[j], published[j], 1e-13);
+}
+END_TEST
+
+/* For u' = lambda u the stages are k = lambda (1 + z c + z^2 A c + ...) u, and for u' = t^2 / 2
+ * they are dt^2 c^2 / 2. Both have u''' = 1 in these units, and must give one estimate. */
+START_TEST(alexanders_estimate_is_a_multiple_of_the_third_derivative) {
+  const double x = 0.43586652150845900, c[] = {x, (1 + x) / 2, 1};
+  const double A[3][3] = {
+      {x}, {(1 - x) / 2, x}, {-1.5 * x * x + 4 * x - 0.25, 1.5 * x * x - 5 * x + 1.25, x}};
+  const IrkTableau alexander = {
+      .num_stages = 3, .order = 3, .A = &A[0][0], .b = A[2], .c = c, .stiffly_accurate = true};
+  const IrkEmbedded formula = formula_of(IRK_STAGE_DIRK, alexander);
+  double linear = 0, forced = 0;
+  for (int j = 0; j < 3; j++) {
+    linear += formula.probe.rate[j] * irk_dot(3, A[j], c);
+    forced += formula.probe.rate[j] * c[j] * c[j] / 2;
+  }
+  ck_assert_int_eq(formula.order, 2);
+  ck_assert_double_eq_tol(linear, forced, 1e-13);
+  ck_assert_double_gt(fabs(linear), 0.1);
 }
 END_TEST
 
@@ -88,6 +110,7 @@ Suite *test_suite(void) {
   Suite *suite = suite_create("control");
   TCase *cases = tcase_create("arithmetic");
   tcase_add_test(cases, radau_has_the_published_estimate);
+  tcase_add_test(cases, alexanders_estimate_is_a_multiple_of_the_third_derivative);
   tcase_add_test(cases, an_explicit_method_has_no_estimate);
   tcase_add_test(cases, the_size_settles_just_under_the_tolerance);
   tcase_add_test(cases, a_steady_decline_is_foreseen);
