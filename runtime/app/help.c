@@ -1,3 +1,4 @@
+/* --help: the model's Constants with their defaults, and the options. */
 #include "app/run.h"
 #include "io/collective.h"
 #include "io/text.h"

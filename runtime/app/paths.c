@@ -1,3 +1,4 @@
+/* Before anything is written: no output may destroy an input, or another output. */
 #include "app/run.h"
 #include "io/collective.h"
 

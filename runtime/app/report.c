@@ -1,3 +1,4 @@
+/* The monitors on their way to the history, the table, the CSV file and the plot. */
 #include "app/run.h"
 #include "io/collective.h"
 #include "io/csv.h"

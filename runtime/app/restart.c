@@ -1,3 +1,4 @@
+/* --checkpoint and --restart: what a run saves, and how it takes that up again. */
 #include "app/run.h"
 #include "io/collective.h"
 #include "io/text.h"

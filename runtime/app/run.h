@@ -128,11 +128,14 @@ PetscErrorCode irk_restart_restore(IrkProgram *run);
 /** Writes --checkpoint's file. */
 PetscErrorCode irk_restart_save(IrkProgram *run);
 
-/* ---- summary.c ---- */
+/* ---- phases.c ---- */
 
 PetscErrorCode irk_phases_register(IrkProgram *run);
 PetscErrorCode irk_phase_begin(IrkProgram *run, IrkPhase phase);
 PetscErrorCode irk_phase_end(IrkProgram *run, IrkPhase phase);
+const char *irk_phase_name(IrkPhase phase);
+
+/* ---- summary.c ---- */
 
 /** Writes --stats's file, and says where the time went. */
 PetscErrorCode irk_summary_write(IrkProgram *run);

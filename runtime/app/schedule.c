@@ -1,3 +1,4 @@
+/* When a run ends, and at which times it reports. */
 #include "app/run.h"
 #include "io/text.h"
 

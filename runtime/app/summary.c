@@ -1,37 +1,10 @@
-/* Where the time went: the phases' clocks and log events, --stats, and the closing summary. */
+/* What a run has cost: --stats, and the closing summary. */
 #include "app/run.h"
 #include "io/collective.h"
 #include "io/text.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>
-
-static const struct {
-  const char *name, *event;
-} phases[IRK_NUM_PHASES] = {[IRK_PHASE_SETUP] = {"set-up", "IrkRunSetUp"},
-                            [IRK_PHASE_STEPPING] = {"stepping", "IrkRunStep"},
-                            [IRK_PHASE_MONITORS] = {"monitors", "IrkRunMonitors"},
-                            [IRK_PHASE_OUTPUT] = {"output", "IrkRunOutput"},
-                            [IRK_PHASE_CHECKPOINTS] = {"checkpoints", "IrkRunCheckpoint"}};
-
-PetscErrorCode irk_phases_register(IrkProgram *run) {
-  PetscClassId class_id = 0;
-  PetscFunctionBeginUser;
-  PetscCall(PetscClassIdRegister("irk program", &class_id));
-  for (int phase = 0; phase < IRK_NUM_PHASES; phase++)
-    PetscCall(PetscLogEventRegister(phases[phase].event, class_id, &run->events[phase]));
-  PetscFunctionReturn(0);
-}
-
-PetscErrorCode irk_phase_begin(IrkProgram *run, IrkPhase phase) {
-  run->seconds[phase] -= MPI_Wtime();
-  return PetscLogEventBegin(run->events[phase], 0, 0, 0, 0);
-}
-
-PetscErrorCode irk_phase_end(IrkProgram *run, IrkPhase phase) {
-  run->seconds[phase] += MPI_Wtime();
-  return PetscLogEventEnd(run->events[phase], 0, 0, 0, 0);
-}
 
 /* In kilobytes. Linux's getrusage would count the process that started this one too. */
 static double own_peak_memory(void) {
@@ -87,7 +60,8 @@ static void print_summary(const IrkProgram *run, Resources resources) {
   fputs("  seconds    ", stderr);
   for (int phase = 0; phase < IRK_NUM_PHASES; phase++)
     if (run->seconds[phase] > 0)
-      fprintf(stderr, "%s %.3f %s", phase ? "," : "", run->seconds[phase], phases[phase].name);
+      fprintf(stderr, "%s %.3f %s", phase ? "," : "", run->seconds[phase],
+              irk_phase_name((IrkPhase)phase));
   fputc('\n', stderr);
 }
 

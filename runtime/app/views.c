@@ -1,3 +1,4 @@
+/* --output and stepper.output: fields on their way to ParaView. */
 #include "app/run.h"
 #include "io/collective.h"
 

@@ -1,6 +1,7 @@
 #include "io/gather.h"
 
 #include "io/collective.h"
+#include "mesh/row.h"
 
 /* Owned item i is item places[i] of rank 0's. */
 static PetscErrorCode create(MPI_Comm comm, int num_owned, const PetscInt *places, PetscInt total,
@@ -65,17 +66,10 @@ PetscErrorCode irk_gather_create_for_dofs(const IrkSpace *space, IrkGather *gath
 
 PetscErrorCode irk_gather_destroy(IrkGather *gather) { return PetscSFDestroy(&gather->sf); }
 
-static PetscErrorCode create_item_type(size_t bytes, MPI_Datatype *item) {
-  PetscFunctionBeginUser;
-  PetscCallMPI(MPI_Type_contiguous((int)bytes, MPI_BYTE, item));
-  PetscCallMPI(MPI_Type_commit(item));
-  PetscFunctionReturn(0);
-}
-
 PetscErrorCode irk_gather(const IrkGather *gather, size_t bytes, const void *owned, void *all) {
   MPI_Datatype item = MPI_DATATYPE_NULL;
   PetscFunctionBeginUser;
-  PetscCall(create_item_type(bytes, &item));
+  PetscCall(irk_row_type_create(bytes, &item));
   PetscCall(PetscSFReduceBegin(gather->sf, item, owned, all, MPI_REPLACE));
   PetscCall(PetscSFReduceEnd(gather->sf, item, owned, all, MPI_REPLACE));
   PetscCallMPI(MPI_Type_free(&item));
@@ -85,7 +79,7 @@ PetscErrorCode irk_gather(const IrkGather *gather, size_t bytes, const void *own
 PetscErrorCode irk_scatter(const IrkGather *gather, size_t bytes, const void *all, void *owned) {
   MPI_Datatype item = MPI_DATATYPE_NULL;
   PetscFunctionBeginUser;
-  PetscCall(create_item_type(bytes, &item));
+  PetscCall(irk_row_type_create(bytes, &item));
   PetscCall(PetscSFBcastBegin(gather->sf, item, all, owned, MPI_REPLACE));
   PetscCall(PetscSFBcastEnd(gather->sf, item, all, owned, MPI_REPLACE));
   PetscCallMPI(MPI_Type_free(&item));

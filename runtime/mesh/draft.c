@@ -1,4 +1,5 @@
 #include "mesh/draft.h"
+
 #include "mesh/memory.h"
 
 #include <math.h>
@@ -122,11 +123,12 @@ int irk_draft_find_degenerate(const IrkMesh *draft, int count) {
   const IrkCell *reference = irk_cell(draft->cell);
   const bool affine = reference->simplex && draft->geometry != IRK_GEOMETRY_CURVED;
   const int num_shapes = affine ? 1 : reference->num_vertices;
-  const double centre = reference->simplex ? 1.0 / (draft->dim + 1) : 0.5;
+  double centroid[3];
   IrkShape shapes[IRK_MAX_CELL_VERTICES];
+  irk_geometry_centroid(draft->cell, centroid);
   for (int v = 0; v < num_shapes; v++) {
     double X[3];
-    for (int i = 0; i < 3; i++) X[i] = (centre + reference->vertices[v][i]) / 2;
+    for (int i = 0; i < 3; i++) X[i] = (centroid[i] + reference->vertices[v][i]) / 2;
     irk_geometry_shape(draft->cell, draft->geometry, X, &shapes[v]);
   }
   for (int cell = 0; cell < count; cell++)

@@ -32,10 +32,6 @@ PetscErrorCode irk_draft_check_size(const IrkMesh *draft, double whole, double l
 /** The first of `count` cells that is flat, folded or not finite, or -1. */
 int irk_draft_find_degenerate(const IrkMesh *draft, int count);
 
-static inline int *irk_mesh_cell_vertices(const IrkMesh *mesh, int cell) {
-  return mesh->entities[0].of_cell + (size_t)cell * mesh->entities[0].per_cell;
-}
-
 static inline int *irk_mesh_cell_facet_labels(const IrkMesh *mesh, int cell) {
   return mesh->facet_labels + (size_t)cell * irk_cell(mesh->cell)->num_facets;
 }

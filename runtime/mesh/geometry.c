@@ -84,6 +84,19 @@ void irk_chart_invert(IrkChart *chart) {
     for (int j = 0; j < 3; j++) chart->inverse[i][j] = scale * cofactors[j][i];
 }
 
+void irk_geometry_centroid(IrkCellType cell, double X[3]) {
+  const IrkCell *reference = irk_cell(cell);
+  X[0] = X[1] = X[2] = reference->simplex ? 1.0 / (reference->dim + 1) : 0.5;
+}
+
+IrkChart irk_placement_chart(const IrkPlacement *placement) {
+  IrkChart chart;
+  memcpy(chart.x, placement->origin, sizeof chart.x);
+  memcpy(chart.jacobian, placement->jacobian, sizeof chart.jacobian);
+  irk_chart_invert(&chart);
+  return chart;
+}
+
 void irk_placement_apply(const IrkPlacement *placement, int dim, const double *X, double *parent) {
   for (int i = 0; i < dim; i++) {
     parent[i] = placement->origin[i];

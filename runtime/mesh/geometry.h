@@ -24,6 +24,12 @@ void irk_geometry_chart(const IrkShape *shape, const double *nodes, IrkChart *ch
 /** Fills the chart's inverse and determinant from its Jacobian. */
 void irk_chart_invert(IrkChart *chart);
 
+/** The centroid of the reference cell; all three entries are set. */
+void irk_geometry_centroid(IrkCellType cell, double X[3]);
+
+/** A placement's Jacobian with its inverse and determinant; x is its origin. */
+IrkChart irk_placement_chart(const IrkPlacement *placement);
+
 /** The reference point of a child, seen from its parent. */
 void irk_placement_apply(const IrkPlacement *placement, int dim, const double *X, double *parent);
 

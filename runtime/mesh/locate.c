@@ -33,9 +33,9 @@ static bool may_hold(const IrkMesh *mesh, const double *nodes, const double *x) 
 }
 
 /* Solves x(X) = x by Newton's method, from the cell's centre. */
-static bool holds(const IrkMesh *mesh, const double *nodes, const double *x, double *X) {
+static bool holds(const IrkMesh *mesh, const double *nodes, const double *x, double X[3]) {
   const int dim = mesh->dim;
-  for (int i = 0; i < dim; i++) X[i] = irk_cell(mesh->cell)->simplex ? 1.0 / (dim + 1) : 0.5;
+  irk_geometry_centroid(mesh->cell, X);
   for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
     IrkShape shape;
     IrkChart chart;

@@ -1,5 +1,7 @@
+/* Building a mesh level by level, and what a finished one offers. */
 #include "mesh/draft.h"
 #include "mesh/labels.h"
+#include "mesh/row.h"
 
 #include <math.h>
 
@@ -109,8 +111,7 @@ PetscErrorCode irk_mesh_update_ghosts(const IrkMesh *mesh, size_t bytes, void *d
   PetscFunctionBeginUser;
   if (!mesh->ghosts) PetscFunctionReturn(0);
   char *ghosts = data ? (char *)data + mesh->num_owned * bytes : NULL;
-  PetscCallMPI(MPI_Type_contiguous((int)bytes, MPI_BYTE, &row));
-  PetscCallMPI(MPI_Type_commit(&row));
+  PetscCall(irk_row_type_create(bytes, &row));
   PetscCall(PetscSFBcastBegin(mesh->ghosts, row, data, ghosts, MPI_REPLACE));
   PetscCall(PetscSFBcastEnd(mesh->ghosts, row, data, ghosts, MPI_REPLACE));
   PetscCallMPI(MPI_Type_free(&row));
@@ -136,30 +137,5 @@ PetscErrorCode irk_mesh_vertex_sizes(IrkMesh *mesh, const double **sizes) {
   PetscCall(PetscFree(largest));
   PetscCall(irk_mesh_update_ghosts(mesh, sizeof(double) * vertices->per_cell, mesh->vertex_sizes));
   *sizes = mesh->vertex_sizes;
-  PetscFunctionReturn(0);
-}
-
-static uint64_t mix(uint64_t hash, uint64_t word) {
-  hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
-  return hash ^ hash >> 29;
-}
-
-/* Nodes are rounded to about a millionth of their cell's size, and then hashed, so that the last
- * bits, which depend on the compiler and the processor, do not count. */
-static uint64_t hash_cell(const IrkMesh *mesh, int cell) {
-  const double *x = irk_mesh_cell_nodes(mesh, cell);
-  const int exponent = ilogb(1.2345 * irk_mesh_cell_diameter(mesh, cell));
-  const double scale = ldexp(1, 20 - exponent);
-  uint64_t hash = mix(mix(1, (uint64_t)mesh->global[cell]), (uint64_t)exponent);
-  for (int n = 0; n < mesh->nodes_per_cell * mesh->dim; n++)
-    hash = mix(hash, (uint64_t)llround(x[n] * scale + 0.2345));
-  return hash;
-}
-
-PetscErrorCode irk_mesh_fingerprint(const IrkMesh *mesh, uint64_t *fingerprint) {
-  uint64_t sum = 0;
-  PetscFunctionBeginUser;
-  for (int cell = 0; cell < mesh->num_owned; cell++) sum += hash_cell(mesh, cell);
-  PetscCallMPI(MPI_Allreduce(&sum, fingerprint, 1, MPI_UINT64_T, MPI_SUM, mesh->comm));
   PetscFunctionReturn(0);
 }

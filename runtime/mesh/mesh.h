@@ -18,6 +18,8 @@ typedef struct IrkLabels IrkLabels;
 typedef struct IrkRegionCache IrkRegionCache;
 typedef struct IrkLocationCache IrkLocationCache;
 
+enum { IRK_MAX_CHILDREN = 8 };
+
 /** Where a child lies in its parent: X_parent = origin + jacobian X_child. */
 typedef struct {
   double origin[3], jacobian[3][3];
@@ -80,6 +82,11 @@ PetscErrorCode irk_mesh_coarser(IrkMesh *mesh, IrkMesh **coarser);
 /** The entities of one dimension; the mesh owns them. Not collective. */
 PetscErrorCode irk_mesh_entities(IrkMesh *mesh, int dim, const IrkIncidence **entities);
 
+/** The local numbers of a cell's vertices. */
+static inline int *irk_mesh_cell_vertices(const IrkMesh *mesh, int cell) {
+  return mesh->entities[0].of_cell + (size_t)cell * mesh->entities[0].per_cell;
+}
+
 /** IrkData.vertex_sizes: the largest diameter among the cells at each vertex. Only elements with
  *  cell_matrices need them, so they are made on the first call. Collective. */
 PetscErrorCode irk_mesh_vertex_sizes(IrkMesh *mesh, const double **sizes);
@@ -87,7 +94,8 @@ PetscErrorCode irk_mesh_vertex_sizes(IrkMesh *mesh, const double **sizes);
 /** Fills the ghost cells' rows of data[cell][bytes] from their owners. Collective. */
 PetscErrorCode irk_mesh_update_ghosts(const IrkMesh *mesh, size_t bytes, void *data);
 
-/** A hash of every cell's number and nodes, the same on any number of ranks. Collective. */
+/** A hash of every cell's number and nodes, the same on any number of ranks. Checkpoints hold it,
+ * so it must never change. Collective. */
 PetscErrorCode irk_mesh_fingerprint(const IrkMesh *mesh, uint64_t *fingerprint);
 
 #endif

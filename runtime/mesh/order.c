@@ -2,8 +2,9 @@
  * each half likewise. Any range of that order is a compact region, which serves the cache and the
  * partition alike. */
 #include "mesh/draft.h"
+#include "mesh/rounding.h"
 
-#include <math.h>
+enum { BITS_KEPT = 30 }; /* of a centre, against the size of the mesh */
 
 typedef struct {
   double centre[3];
@@ -60,16 +61,16 @@ static void bisect(Item *items, int count) {
   bisect(items + middle, count - middle);
 }
 
-/* Puts the centres on a fine lattice, offset from the round numbers, so that the order does not
- * hang on last bits, which differ between compilers and processors. */
+/* Puts the centres on a fine lattice, so that the order does not hang on their last bits. */
 static void round_centres(Item *items, int count) {
   const Item origin = items[0];
   double reach = 1e-200;
   for (int n = 0; n < count; n++)
     for (int i = 0; i < 3; i++) reach = fmax(reach, fabs(items[n].centre[i] - origin.centre[i]));
-  const double scale = ldexp(1, 30 - ilogb(1.2345 * reach));
+  const double scale = ldexp(1, BITS_KEPT - irk_rounded_exponent(reach));
   for (int n = 0; n < count; n++)
-    for (int i = 0; i < 3; i++) items[n].centre[i] = floor(items[n].centre[i] * scale + 0.2345);
+    for (int i = 0; i < 3; i++)
+      items[n].centre[i] = floor(items[n].centre[i] * scale + IRK_ROUNDING_OFFSET);
 }
 
 PetscErrorCode irk_draft_order(IrkMesh *draft) {

@@ -58,48 +58,57 @@ static void sort_simplices(IrkMesh *draft) {
 /* A quadrilateral's edges 0 and 3 run along its first axis, and 1 and 2 along its second. */
 static int axis_of_edge(int edge) { return edge == 1 || edge == 2; }
 
-/* Where an edge starts, once the cell is reflected by `flips`. */
-static int edge_start(const IrkMesh *draft, int side, unsigned flips) {
-  const int edge = side % 4, end = (int)(flips >> axis_of_edge(edge) & 1);
-  const int vertex = irk_cell(IRK_QUADRILATERAL)->entity_vertices[1][edge][end];
+/* What is to become of a quadrilateral, by axis. */
+typedef struct {
+  bool settled[2], reflected[2];
+} Turn;
+
+/* A side is 4 * cell + edge, as in irk_mesh_facet_sides. */
+static int opposite(int side) { return 4 * (side / 4) + 3 - side % 4; }
+
+/* The vertex at which a side starts, or would start if its axis were reflected. */
+static int side_start(const IrkMesh *draft, int side, bool reflected) {
+  const int vertex = irk_cell(IRK_QUADRILATERAL)->entity_vertices[1][side % 4][reflected];
   return irk_mesh_cell_vertices(draft, side / 4)[vertex];
 }
 
 /* Opposite edges of a quadrilateral point the same way, so one edge directs the whole ribbon of
- * cells that it crosses. In the plane no ribbon is twisted. Bits 0 and 1 of marks[cell] say which
- * axes to reflect, and bits 2 and 3 which are settled. */
-static void follow_ribbon(const IrkMesh *draft, int (*sides)[2], int side, unsigned char *marks) {
-  for (;;) {
+ * cells that it crosses. In the plane no ribbon is twisted. */
+static void follow_ribbon(const IrkMesh *draft, int (*sides)[2], int side, Turn *turns) {
+  for (bool reflected = false;;) {
     const int *pair = sides[draft->entities[1].of_cell[side]];
-    const int next = pair[pair[0] == side];
+    const int next = pair[0] == side ? pair[1] : pair[0];
     if (next < 0) return;
-    const int cell = next / 4, axis = axis_of_edge(next % 4);
-    if (marks[cell] & 4U << axis) return;
-    const bool reflect = edge_start(draft, side, marks[side / 4]) != edge_start(draft, next, 0);
-    marks[cell] |= (4U | reflect) << axis;
-    side = 4 * cell + 3 - next % 4;
+    Turn *turn = &turns[next / 4];
+    const int axis = axis_of_edge(next % 4);
+    if (turn->settled[axis]) return;
+    reflected = side_start(draft, side, reflected) != side_start(draft, next, false);
+    turn->settled[axis] = true;
+    turn->reflected[axis] = reflected;
+    side = opposite(next);
   }
 }
 
 static PetscErrorCode orient_quadrilaterals(IrkMesh *draft) {
   int(*sides)[2], crowded;
-  unsigned char *marks;
+  Turn *turns;
   PetscFunctionBeginUser;
   PetscCall(irk_mesh_facet_sides(draft, &sides, &crowded));
-  PetscCall(PetscCalloc1(draft->num_cells, &marks));
+  PetscCall(PetscCalloc1(draft->num_cells, &turns));
   for (int cell = 0; cell < draft->num_cells; cell++)
     for (int axis = 0; axis < 2; axis++) {
-      if (marks[cell] & 4U << axis) continue;
-      marks[cell] |= 4U << axis;
-      follow_ribbon(draft, sides, 4 * cell + axis, marks);
-      follow_ribbon(draft, sides, 4 * cell + 3 - axis, marks);
+      if (turns[cell].settled[axis]) continue;
+      turns[cell].settled[axis] = true;
+      follow_ribbon(draft, sides, 4 * cell + axis, turns);
+      follow_ribbon(draft, sides, opposite(4 * cell + axis), turns);
     }
   for (int cell = 0; cell < draft->num_cells; cell++) {
-    const int flips = marks[cell] & 3,
-              order[IRK_MAX_CELL_VERTICES] = {flips, 1 ^ flips, 2 ^ flips, 3 ^ flips};
+    /* Bit i of a vertex's number is its coordinate along axis i. */
+    const int flips = turns[cell].reflected[0] | turns[cell].reflected[1] << 1;
+    const int order[IRK_MAX_CELL_VERTICES] = {flips, 1 ^ flips, 2 ^ flips, 3 ^ flips};
     turn_cell(draft, cell, order);
   }
-  PetscCall(PetscFree(marks));
+  PetscCall(PetscFree(turns));
   PetscCall(PetscFree(sides));
   PetscCall(PetscFree(draft->entities[1].of_cell));
   PetscFunctionReturn(0);

@@ -1,6 +1,7 @@
 /* A host's DMPlex as a list of cells. Each rank describes its own cells in records of numbers,
  * which all ranks then gather. */
 #include "mesh/draft.h"
+#include "mesh/row.h"
 
 #include <petscdmplex.h>
 #include <stdlib.h>
@@ -46,8 +47,7 @@ static PetscErrorCode gather(MPI_Comm comm, size_t bytes, int *count, void *addr
   memcpy(&mine, address, sizeof mine);
   PetscCall(allocate(starts[size], bytes, address));
   memcpy(&all, address, sizeof all);
-  PetscCallMPI(MPI_Type_contiguous((int)bytes, MPI_BYTE, &record));
-  PetscCallMPI(MPI_Type_commit(&record));
+  PetscCall(irk_row_type_create(bytes, &record));
   PetscCallMPI(MPI_Allgatherv(mine, *count, record, all, counts, starts, record, comm));
   PetscCallMPI(MPI_Type_free(&record));
   free(mine);
@@ -108,9 +108,10 @@ static PetscErrorCode closure_vertices(const Plex *plex, PetscInt point, PetscIn
   PetscFunctionReturn(0);
 }
 
+static int plain_number(PetscInt number) { return (int)(number < 0 ? -(number + 1) : number); }
+
 static int global_vertex(const Plex *plex, PetscInt point) {
-  const PetscInt number = plex->vertex_numbers[point - plex->first_vertex];
-  return (int)(number < 0 ? -(number + 1) : number);
+  return plain_number(plex->vertex_numbers[point - plex->first_vertex]);
 }
 
 static PetscErrorCode describe_cell(const Plex *plex, PetscInt cell, CellRecord *record) {
@@ -168,8 +169,7 @@ static PetscErrorCode key_of_point(const Plex *plex, int height, PetscInt point,
   PetscInt vertices[IRK_MAX_CELL_VERTICES] = {0};
   PetscFunctionBeginUser;
   if (height == 0) {
-    const PetscInt number = plex->cell_numbers[point];
-    tag->key[0] = (int)(number < 0 ? -(number + 1) : number);
+    tag->key[0] = plain_number(plex->cell_numbers[point]);
     PetscFunctionReturn(0);
   }
   PetscCall(closure_vertices(plex, point, vertices));
@@ -179,45 +179,64 @@ static PetscErrorCode key_of_point(const Plex *plex, int height, PetscInt point,
   PetscFunctionReturn(0);
 }
 
-/* The label's points of one height, from all ranks. A shared point comes more than once. */
+/* Appends the points of one height to which the label gives a value. */
+static PetscErrorCode add_tags(const Plex *plex, DMLabel label, PetscInt value, int height,
+                               int *count, Tag *tags) {
+  const PetscInt *points;
+  PetscInt first, end, size;
+  IS stratum;
+  PetscFunctionBeginUser;
+  PetscCall(DMLabelGetStratumIS(label, value, &stratum));
+  if (!stratum) PetscFunctionReturn(0);
+  PetscCall(DMPlexGetHeightStratum(plex->dm, height, &first, &end));
+  PetscCall(ISGetLocalSize(stratum, &size));
+  PetscCall(ISGetIndices(stratum, &points));
+  for (PetscInt n = 0; n < size; n++) {
+    if (points[n] < first || points[n] >= end) continue;
+    Tag *tag = &tags[(*count)++];
+    tag->value = (int)value;
+    PetscCall(key_of_point(plex, height, points[n], tag));
+  }
+  PetscCall(ISRestoreIndices(stratum, &points));
+  PetscCall(ISDestroy(&stratum));
+  PetscFunctionReturn(0);
+}
+
+static PetscErrorCode list_own_tags(const Plex *plex, DMLabel label, int height, int *count,
+                                    Tag **tags) {
+  const PetscInt *values;
+  PetscInt num_values, size;
+  size_t most = 0;
+  IS value_set;
+  PetscFunctionBeginUser;
+  PetscCall(DMLabelGetValueIS(label, &value_set));
+  PetscCall(ISGetLocalSize(value_set, &num_values));
+  PetscCall(ISGetIndices(value_set, &values));
+  for (PetscInt v = 0; v < num_values; v++) {
+    PetscCall(DMLabelGetStratumSize(label, values[v], &size));
+    most += size;
+  }
+  PetscCall(allocate(most, sizeof **tags, tags));
+  for (PetscInt v = 0; v < num_values; v++)
+    PetscCall(add_tags(plex, label, values[v], height, count, *tags));
+  PetscCall(ISRestoreIndices(value_set, &values));
+  PetscCall(ISDestroy(&value_set));
+  PetscFunctionReturn(0);
+}
+
+/* The label's points of one height, from all ranks. A shared point comes more than once. Only an
+ * interpolated mesh has facets. */
 static PetscErrorCode gather_tags(const Plex *plex, const char *name, int height, int *count,
                                   Tag **tags) {
-  PetscInt first, end, depth, num_values = 0;
-  const PetscInt *values = NULL;
+  PetscInt depth;
   DMLabel label;
-  IS value_set = NULL;
   PetscFunctionBeginUser;
+  *count = 0;
+  *tags = NULL;
   PetscCall(DMGetLabel(plex->dm, name, &label));
   PetscCall(DMPlexGetDepth(plex->dm, &depth));
-  if (label && (height == 0 || depth == plex->reference->dim)) {
-    PetscCall(DMPlexGetHeightStratum(plex->dm, height, &first, &end));
-    PetscCall(DMLabelGetValueIS(label, &value_set));
-    PetscCall(ISGetLocalSize(value_set, &num_values));
-    PetscCall(ISGetIndices(value_set, &values));
-  }
-  size_t most = 0;
-  for (PetscInt v = 0, size; v < num_values; v++, most += size)
-    PetscCall(DMLabelGetStratumSize(label, values[v], &size));
-  PetscCall(allocate(most, sizeof **tags, tags));
-  *count = 0;
-  for (PetscInt v = 0; v < num_values; v++) {
-    const PetscInt *points;
-    PetscInt size;
-    IS stratum;
-    PetscCall(DMLabelGetStratumIS(label, values[v], &stratum));
-    if (!stratum) continue;
-    PetscCall(ISGetLocalSize(stratum, &size));
-    PetscCall(ISGetIndices(stratum, &points));
-    for (PetscInt n = 0; n < size; n++) {
-      if (points[n] < first || points[n] >= end) continue;
-      (*tags)[*count].value = (int)values[v];
-      PetscCall(key_of_point(plex, height, points[n], &(*tags)[(*count)++]));
-    }
-    PetscCall(ISRestoreIndices(stratum, &points));
-    PetscCall(ISDestroy(&stratum));
-  }
-  if (value_set) PetscCall(ISRestoreIndices(value_set, &values));
-  PetscCall(ISDestroy(&value_set));
+  if (label && (height == 0 || depth == plex->reference->dim))
+    PetscCall(list_own_tags(plex, label, height, count, tags));
   PetscCall(gather(plex->comm, sizeof **tags, count, tags));
   PetscFunctionReturn(0);
 }

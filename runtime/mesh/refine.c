@@ -6,8 +6,6 @@
  * degenerate, and a box's tetrahedra become those of the box of twice the size. */
 #include "mesh/draft.h"
 
-enum { MAX_CHILDREN = 8 };
-
 typedef struct {
   int nodes[IRK_MAX_CELL_VERTICES];
   int facets[IRK_MAX_CELL_FACETS]; /* the parent's facet that holds each of its own, or -1 */
@@ -142,7 +140,7 @@ static void split_cell(IrkMesh *draft, const Child *children, const Nodes *nodes
 
 PetscErrorCode irk_draft_refine(IrkMesh *draft, bool crossed) {
   const IrkMesh *coarse = draft->coarser;
-  Child children[MAX_CHILDREN];
+  Child children[IRK_MAX_CHILDREN];
   Nodes nodes;
   PetscFunctionBeginUser;
   draft->num_placements = 1 << draft->dim;

@@ -42,7 +42,7 @@ static PetscErrorCode mark_entities(IrkMesh *coarse, const unsigned char *facets
 
 static void move_nodes(IrkMesh *mesh, const IrkSnap *snap, const double *values,
                        bool *const *marked) {
-  Seat seats[IRK_MAX_CELL_VERTICES][IRK_MAX_CELL_NODES] = {0};
+  Seat seats[IRK_MAX_CHILDREN][IRK_MAX_CELL_NODES] = {0};
   for (int k = 0; k < mesh->num_placements; k++)
     for (int n = 0; n < mesh->nodes_per_cell; n++) seats[k][n] = seat_of(mesh, k, n);
   for (int cell = 0; cell < mesh->num_owned; cell++) {
@@ -74,15 +74,13 @@ static PetscErrorCode apply_snap(IrkMesh *mesh, const IrkSnap *snap, const doubl
 
 /* Whether some owned cell has turned over: its orientation is its parent's times its place's. */
 static bool has_turned_over(const IrkMesh *mesh) {
-  const double middle = irk_cell(mesh->cell)->simplex ? 1.0 / (mesh->dim + 1) : 0.5;
-  const double X[3] = {middle, middle, middle};
-  IrkChart places[IRK_MAX_CELL_VERTICES] = {0}, child, parent;
+  double centroid[3];
+  IrkChart places[IRK_MAX_CHILDREN] = {0}, child, parent;
   IrkShape shape;
-  irk_geometry_shape(mesh->cell, mesh->geometry, X, &shape);
-  for (int k = 0; k < mesh->num_placements; k++) {
-    memcpy(places[k].jacobian, mesh->placements[k].jacobian, sizeof places[k].jacobian);
-    irk_chart_invert(&places[k]);
-  }
+  irk_geometry_centroid(mesh->cell, centroid);
+  irk_geometry_shape(mesh->cell, mesh->geometry, centroid, &shape);
+  for (int k = 0; k < mesh->num_placements; k++)
+    places[k] = irk_placement_chart(&mesh->placements[k]);
   for (int cell = 0; cell < mesh->num_owned; cell++) {
     irk_geometry_chart(&shape, irk_mesh_cell_nodes(mesh, cell), &child);
     irk_geometry_chart(&shape, irk_mesh_cell_nodes(mesh->coarser, mesh->parents[cell]), &parent);

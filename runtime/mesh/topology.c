@@ -1,6 +1,6 @@
 #include "mesh/topology.h"
 
-#include "mesh/draft.h"
+#include "common/cell.h"
 
 PetscErrorCode irk_entity_table_create(int num_vertices, size_t capacity, IrkEntityTable *table) {
   PetscFunctionBeginUser;

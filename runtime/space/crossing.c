@@ -59,12 +59,10 @@ PetscErrorCode irk_crossing_compute(const IrkElement *target, const IrkElement *
   static const IrkPlacement identity = {.jacobian = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   const int dim = irk_cell(target->cell)->dim;
   const size_t width = source->num_functions, per_point = target->jet_size * width;
-  IrkChart chart = {0};
   double *jets;
   PetscFunctionBeginUser;
   if (!placement) placement = &identity;
-  memcpy(chart.jacobian, placement->jacobian, sizeof chart.jacobian);
-  irk_chart_invert(&chart);
+  IrkChart chart = irk_placement_chart(placement);
   PetscCall(PetscCalloc1(target->num_points * per_point, &jets));
   for (int p = 0; p < target->num_points; p++) {
     if (shares && shares[p] == 0) continue;

@@ -1,5 +1,7 @@
 #include "space/halo.h"
 
+#include "mesh/row.h"
+
 PetscErrorCode irk_halo_create(PetscLayout owners, int num_local, const PetscInt *global,
                                IrkHalo *halo) {
   PetscInt num_owned;
@@ -33,8 +35,7 @@ static PetscErrorCode find_unit(IrkHalo *halo, size_t bytes, MPI_Datatype *unit)
     halo->next_unit = (u + 1) % IRK_HALO_UNITS;
     if (halo->units[u].bytes) PetscCallMPI(MPI_Type_free(&halo->units[u].type));
     halo->units[u].bytes = (int)bytes;
-    PetscCallMPI(MPI_Type_contiguous((int)bytes, MPI_BYTE, &halo->units[u].type));
-    PetscCallMPI(MPI_Type_commit(&halo->units[u].type));
+    PetscCall(irk_row_type_create(bytes, &halo->units[u].type));
   }
   *unit = halo->units[u].type;
   PetscFunctionReturn(0);

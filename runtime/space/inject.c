@@ -6,8 +6,6 @@
 #include "space/crossing.h"
 #include "space/frame.h"
 
-enum { MAX_CHILDREN = 8 };
-
 typedef struct {
   const IrkSpace *fine, *coarse;
   IrkPartLayout from, to;
@@ -17,10 +15,8 @@ typedef struct {
 } Injection;
 
 static IrkPlacement invert(const IrkPlacement *placement) {
-  IrkChart chart;
+  const IrkChart chart = irk_placement_chart(placement);
   IrkPlacement inverse = {0};
-  memcpy(chart.jacobian, placement->jacobian, sizeof chart.jacobian);
-  irk_chart_invert(&chart);
   memcpy(inverse.jacobian, chart.inverse, sizeof chart.inverse);
   for (int i = 0; i < 3; i++)
     for (int j = 0; j < 3; j++) inverse.origin[i] -= chart.inverse[i][j] * placement->origin[j];
@@ -31,7 +27,7 @@ static PetscErrorCode compute_crossings(Injection *injection) {
   const IrkMesh *mesh = injection->fine->mesh;
   const IrkElement *from = injection->from.element, *to = injection->to.element;
   const size_t num_points = to->num_points, size = (size_t)to->num_dofs * from->num_functions;
-  IrkPlacement inverses[MAX_CHILDREN];
+  IrkPlacement inverses[IRK_MAX_CHILDREN];
   double *shares; /* [placement][point] */
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc1(mesh->num_placements * num_points, &shares));
@@ -40,7 +36,9 @@ static PetscErrorCode compute_crossings(Injection *injection) {
     double holders = 0, X[3];
     for (int k = 0; k < mesh->num_placements; k++) {
       irk_placement_apply(&inverses[k], mesh->dim, to->points + p * mesh->dim, X);
-      holders += shares[k * num_points + p] = irk_geometry_excess(mesh->cell, X) < 1e-12;
+      const bool holds = irk_geometry_excess(mesh->cell, X) < 1e-12;
+      shares[k * num_points + p] = holds;
+      holders += holds;
     }
     for (int k = 0; k < mesh->num_placements; k++) shares[k * num_points + p] /= holders;
   }
@@ -71,7 +69,7 @@ static void apply_functionals(Injection *injection, const int *children, int cop
   }
 }
 
-static PetscErrorCode inject_field(Injection *injection, int (*children)[MAX_CHILDREN],
+static PetscErrorCode inject_field(Injection *injection, int (*children)[IRK_MAX_CHILDREN],
                                    const double *fine_local, double *coarse_local) {
   const IrkPartLayout *to = &injection->to;
   const size_t num_dofs = to->element->num_dofs, width = injection->from.element->num_functions;
@@ -79,7 +77,7 @@ static PetscErrorCode inject_field(Injection *injection, int (*children)[MAX_CHI
   PetscCall(
       irk_frame_create(injection->fine->mesh, injection->from.element, &injection->from_frame));
   PetscCall(irk_frame_create(injection->coarse->mesh, to->element, &injection->to_frame));
-  PetscCall(PetscMalloc3(MAX_CHILDREN * num_dofs * width, &injection->crossings, width,
+  PetscCall(PetscMalloc3(IRK_MAX_CHILDREN * num_dofs * width, &injection->crossings, width,
                          &injection->weights, num_dofs, &injection->functionals));
   PetscCall(compute_crossings(injection));
   /* Downwards, so that the lowest-numbered cell has the last word. */
@@ -102,7 +100,7 @@ static PetscErrorCode inject_field(Injection *injection, int (*children)[MAX_CHI
 PetscErrorCode irk_transfer_inject(IrkSpace *fine, const double *fine_local, IrkSpace *coarse,
                                    double *coarse_local) {
   const IrkMesh *mesh = fine->mesh;
-  int(*children)[MAX_CHILDREN];
+  int(*children)[IRK_MAX_CHILDREN];
   PetscFunctionBeginUser;
   PetscCall(PetscCalloc1(coarse->mesh->num_cells, &children));
   for (int cell = 0; cell < mesh->num_cells; cell++)

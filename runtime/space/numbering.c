@@ -5,8 +5,10 @@
 
 #include <math.h>
 
-/* Kernels index stage vectors with an int. */
-enum { MAX_STAGES = 8, UNSEEN = -1, FOREIGN = -2 };
+/* Kernels index stage vectors with an int, so a space leaves room for the stages of any family. */
+enum { MAX_STAGES = 8 };
+
+enum { UNSEEN = -1, FOREIGN = -2 };
 
 /* The entities of one dimension that carry dofs. */
 typedef struct {
@@ -17,22 +19,23 @@ typedef struct {
 
 static PetscErrorCode check_size(const IrkSpace *space, const Stratum *strata) {
   const IrkMesh *mesh = space->mesh;
-  double largest[2] = {0, (double)mesh->num_cells * space->dofs_per_cell}, total;
+  enum { DOFS, MAP_ENTRIES, NUM_SIZES };
+  double largest[NUM_SIZES] = {[MAP_ENTRIES] = (double)mesh->num_cells * space->dofs_per_cell};
+  double total;
   PetscFunctionBeginUser;
   for (int dim = 0; dim <= mesh->dim; dim++)
-    if (strata[dim].size) largest[0] += (double)strata[dim].size * strata[dim].entities->count;
-  PetscCallMPI(MPI_Allreduce(largest, &total, 1, MPI_DOUBLE, MPI_SUM, mesh->comm));
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, mesh->comm));
-  PetscCheck(largest[0] * MAX_STAGES <= INT_MAX && largest[1] <= INT_MAX &&
+    if (strata[dim].size) largest[DOFS] += (double)strata[dim].size * strata[dim].entities->count;
+  PetscCallMPI(MPI_Allreduce(&largest[DOFS], &total, 1, MPI_DOUBLE, MPI_SUM, mesh->comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, NUM_SIZES, MPI_DOUBLE, MPI_MAX, mesh->comm));
+  PetscCheck(largest[DOFS] * MAX_STAGES <= INT_MAX && largest[MAP_ENTRIES] <= INT_MAX &&
                  total * MAX_STAGES <= (double)PETSC_MAX_INT,
              mesh->comm, PETSC_ERR_USER_INPUT,
              "the function space is too large: it would have %.3g unknowns, and the limits are %d "
              "on one rank and %.3g in all",
              total, INT_MAX / MAX_STAGES, (double)PETSC_MAX_INT / MAX_STAGES);
   /* The map, and the ten vectors that even the leanest solver needs. */
-  PetscCall(irk_check_memory(mesh->comm,
-                             sizeof(int) * largest[1] + 10 * sizeof(double) * largest[0],
-                             "FunctionSpace", "the space"));
+  const double bytes = sizeof(int) * largest[MAP_ENTRIES] + 10 * sizeof(double) * largest[DOFS];
+  PetscCall(irk_check_memory(mesh->comm, bytes, "FunctionSpace", "the space"));
   PetscFunctionReturn(0);
 }
 
@@ -83,7 +86,7 @@ static int *map_entities(IrkSpace *space, const Stratum *stratum, int field, int
   const IrkField *spec = &space->spec->fields[field];
   const int count = spec->element->entity_dofs[dim], per_cell = stratum->entities->per_cell;
   const bool permuted = mesh->cell == IRK_HEXAHEDRON && count > 1 && (dim == 1 || dim == 2);
-  const int *vertices = mesh->entities[0].of_cell + (size_t)cell * mesh->entities[0].per_cell;
+  const int *vertices = irk_mesh_cell_vertices(mesh, cell);
   for (int e = 0; e < per_cell; e++) {
     const int start = stratum->starts[stratum->entities->of_cell[cell * per_cell + e]] + before;
     for (int node = 0; node < count; node++) {

@@ -1,4 +1,4 @@
-/* Private to space/. */
+/* Giving each dof its numbers, in the order that space.h describes. Private to space/. */
 #ifndef IRK_SPACE_NUMBERING_H
 #define IRK_SPACE_NUMBERING_H
 

@@ -1,3 +1,4 @@
+/* The fine dofs of the coarse basis functions: the matrix that prolongs. */
 #include "space/transfer.h"
 
 #include "space/crossing.h"

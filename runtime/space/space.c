@@ -65,10 +65,6 @@ PetscErrorCode irk_space_update(IrkSpace *space, int columns, double *local) {
   return irk_space_update_bytes(space, columns * sizeof *local, local);
 }
 
-PetscErrorCode irk_space_update_float(IrkSpace *space, int columns, float *local) {
-  return irk_space_update_bytes(space, columns * sizeof *local, local);
-}
-
 PetscErrorCode irk_space_localise(IrkSpace *space, int columns, Vec vector, double *local) {
   const PetscScalar *owned;
   PetscFunctionBeginUser;
@@ -80,10 +76,11 @@ PetscErrorCode irk_space_localise(IrkSpace *space, int columns, Vec vector, doub
 }
 
 PetscErrorCode irk_space_create_vector(const IrkSpace *space, int columns, Vec *vector) {
+  PetscInt size;
   PetscFunctionBeginUser;
+  PetscCall(PetscIntMultError(space->num_global, columns, &size));
   PetscCall(VecCreate(space->mesh->comm, vector));
-  PetscCall(
-      VecSetSizes(*vector, (PetscInt)space->num_owned * columns, space->num_global * columns));
+  PetscCall(VecSetSizes(*vector, (PetscInt)space->num_owned * columns, size));
   PetscCall(VecSetType(*vector, VECSTANDARD));
   PetscFunctionReturn(0);
 }

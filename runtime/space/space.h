@@ -31,13 +31,14 @@ typedef struct {
   IrkHalo halo;
 } IrkSpace;
 
-/** Collective. */
+/** Collective. Refuses a space that indices or memory cannot hold, and leaves `*space` NULL. */
 PetscErrorCode irk_space_create(IrkMesh *mesh, const IrkSpaceSpec *spec, IrkSpace **space);
+
+/** Collective; takes NULL. */
 PetscErrorCode irk_space_destroy(IrkSpace **space);
 
 /** Fills the ghosts of local[dof][columns] from their owners. Collective; free on one rank. */
 PetscErrorCode irk_space_update(IrkSpace *space, int columns, double *local);
-PetscErrorCode irk_space_update_float(IrkSpace *space, int columns, float *local);
 
 /** The same for rows of any type: local[dof][bytes]. */
 PetscErrorCode irk_space_update_bytes(IrkSpace *space, size_t bytes, void *local);

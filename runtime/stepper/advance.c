@@ -48,8 +48,7 @@ PetscErrorCode irk_stepper_check_parameters(const IrkStepper *stepper, bool leni
   const IrkTolerance tol = irk_stepper_tolerance(stepper);
   const double dtmin = slot_or(stepper, given->dtmin_slot, 0);
   const double dtmax = slot_or(stepper, given->dtmax_slot, DBL_MAX);
-  if (lenient && isnan(tol.relative + tol.absolute + dtmin + dtmax))
-    PetscFunctionReturn(0);
+  if (lenient && isnan(tol.relative + tol.absolute + dtmin + dtmax)) PetscFunctionReturn(0);
   PetscCheck(tol.relative >= 0 && tol.absolute >= 0 && tol.relative + tol.absolute > 0,
              stepper->comm, PETSC_ERR_USER_INPUT,
              "adaptive_parameters: the tolerance must be positive, but rtol = %g and atol = %g",
