@@ -3,7 +3,8 @@ libcompiler_a_SOURCES += %D%/embed.c %D%/embed.h %D%/inputs.c %D%/layout.c %D%/o
 
 EMBED_TEMPLATES = $(srcdir)/%D%/entry_points.c.in $(srcdir)/%D%/header.h.in $(srcdir)/%D%/ufc.c.in
 EMBED_PASTED = $(srcdir)/runtime/include/irk/kernel.h $(srcdir)/runtime/include/irk/descriptor.h \
-  $(srcdir)/runtime/include/irk/lanes.h $(srcdir)/runtime/include/irk/lane_dofs.h \
+  $(srcdir)/runtime/include/irk/lanes.h $(srcdir)/runtime/include/irk/lane_rows.h \
+  $(srcdir)/runtime/include/irk/lane_chunks.h $(srcdir)/runtime/include/irk/lane_dofs.h \
   $(srcdir)/runtime/include/irk/lane_math.h
 EXTRA_DIST += %D%/entry_points.c.in %D%/header.h.in %D%/ufc.c.in
 

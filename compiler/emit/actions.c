@@ -2,7 +2,7 @@
 
 #include "emit/scalar.h"
 #include "emit/systems.h"
-#include "stages/stages.h"
+#include "model/queries.h"
 #include "stages/time.h"
 
 static void add_reads(Emitter *e, Items *members, int count, const int *slots) {
@@ -33,14 +33,13 @@ static void add_target(Emitter *e, Items *members, const IrkAction *data) {
 }
 
 static void add_interpolation(Emitter *e, Items *members, const Action *action) {
-  const Space *space = &e->model->spaces[e->model->functions[action->data.function].space];
-  const int count = part_num_components(space, action->data.part);
+  const int count = part_size(e->model, action->data.function, action->data.part);
   const Expr **values = action->values ? ARENA_NEW(e->arena, const Expr *, count) : NULL;
   for (int n = 0; values && n < count; n++)
     values[n] = time_at_instant(e->model, action->values[n]);
   add_target(e, members, &action->data);
   items_add(e, members, ".interpolant = %s",
-            emit_interpolant(e, space, action->data.part, values, action->span));
+            emit_interpolant(e, action->data.function, action->data.part, values, action->span));
 }
 
 static void add_projection(Emitter *e, Items *members, const Action *action) {

@@ -2,7 +2,7 @@
 #ifndef IRKC_EMIT_ACTIONS_H
 #define IRKC_EMIT_ACTIONS_H
 
-#include "emit/emitter.h"
+#include "emit/data.h"
 
 /** An IrkActions' initialiser. */
 const char *emit_actions(Emitter *e, const Actions *actions, const char *stem);

@@ -1,6 +1,7 @@
 #include "emit/basis.h"
 
 #include "emit/factorised.h"
+#include "emit/names.h"
 
 enum { LARGEST_TABLE = 4000000 };
 
@@ -35,7 +36,7 @@ static const char *dense_table(Frame *f, const Operand *operand, bool integratin
     return "NULL";
   }
   const int size = operand->size * operand->element->data.num_functions;
-  double *tables = ARENA_NEW(f->arena, double, num_sets *size);
+  double *tables = ARENA_NEW(f->arena, double, (size_t)num_sets *size);
   for (int set = 0; set < num_sets; set++)
     for (int n = 0; n < operand->num_entries; n++)
       tabulate_entry(f, operand, &operand->entries[n], set, integrating,
@@ -86,8 +87,8 @@ static void write_transform(const Frame *f, Writer *w, const Operand *operand, b
 static void write_dense(Frame *f, Writer *w, const Operand *operand, bool integrating) {
   const int n = operand->element->data.num_functions;
   const bool transformed = operand->transform >= 0;
-  const char *table = dense_table(f, operand, integrating, ""),
-             *dofs = transformed ? "reference" : "dofs";
+  const char *table = dense_table(f, operand, integrating, "");
+  const char *dofs = transformed ? "reference" : "dofs";
   if (transformed) frame_array(f, w, dofs, n);
   if (transformed && !integrating) write_transform(f, w, operand, false);
   if (integrating)

@@ -1,6 +1,7 @@
 #include "emit/dofs.h"
 
 #include "emit/moves.h"
+#include "emit/names.h"
 
 #include <math.h>
 

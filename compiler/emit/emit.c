@@ -1,6 +1,7 @@
 #include "emit/emit.h"
 
 #include "emit/actions.h"
+#include "emit/mesh.h"
 #include "emit/spaces.h"
 #include "emit/stepper.h"
 
@@ -58,20 +59,23 @@ static void write_lane_limit(Writer *w, const Emitter *e) {
   if (lanes < WIDEST_LANES) write_line(w, "#define IRK_MAX_LANES %d\n", lanes);
 }
 
+static const char legend[] =
+    "/* Each kernel takes a batch of cells, one in each lane; see <irk/kernel.h>. "
+    "An array's name gives\n"
+    " * its role, its first dof in the cell and its field. "
+    "Roles: u at the step's start, w the stage\n"
+    " * unknowns, U and R the stage values and derivatives, "
+    "z, dU and dR their changes, f a coefficient,\n"
+    " * v the test function. Dofs are [stage][dof]; "
+    "an array that ends in _at is [derivative][point]. */";
+
 static void write_includes(Writer *w, const Writer *limit, const EmitOptions *options) {
   write_banner(w, options);
   write_line(w, "#include \"%s\"\n", options->header_name);
   write_text(w, limit);
   write_line(
       w, "#include <irk/descriptor.h>\n#include <irk/lane_dofs.h>\n#include <irk/lane_math.h>\n");
-  write_line(w, "/* Each kernel takes a batch of cells, one in each lane; see <irk/kernel.h>. An "
-                "array's name gives");
-  write_line(w, " * its role, its first dof in the cell and its field. Roles: u at the step's "
-                "start, w the stage");
-  write_line(w, " * unknowns, U and R the stage values and derivatives, z, dU and dR their "
-                "changes, f a coefficient,");
-  write_line(w, " * v the test function. Dofs are [stage][dof]; an array that ends in _at is "
-                "[derivative][point]. */");
+  write_line(w, "%s", legend);
 }
 
 static void write_entry_point(Writer *w, const EmitOptions *options) {

@@ -1,12 +1,5 @@
 #include "emit/factorised.h"
 
-void write_contraction(const Frame *f, Writer *w, Contraction shape, const char *table,
-                       const char *in, const char *out) {
-  write_line(w, "irk_contract%s((IrkContraction){%d, %d, %d, %d, %s}, %s, %s, %s);",
-             f->precision->suffix, shape.outer, shape.rows, shape.columns, shape.inner,
-             c_bool(shape.add), table, in, out);
-}
-
 typedef struct {
   Frame *frame;
   Writer *writer;
@@ -42,7 +35,7 @@ static const char *factor_table(const Sweep *sweep, int axis, int derivative) {
   const double *values =
       element_tabulate_factors(f->arena, element, derivative, m, rule->line_points);
   if (!sweep->integrating) return f->precision->table(f->emitter, "factors", m * n, values);
-  double *weighted = ARENA_NEW(f->arena, double, m *n);
+  double *weighted = ARENA_NEW(f->arena, double, (size_t)m *n);
   for (int q = 0; q < m; q++)
     for (int i = 0; i < n; i++) weighted[i * m + q] = rule->line_weights[q] * values[q * n + i];
   return f->precision->table(f->emitter, "weighted_factors", m * n, weighted);
@@ -93,10 +86,7 @@ static void write_sweep(Sweep *sweep, int axis, const Entry *leader, const char 
 
 /* ---- Collocation ---- */
 
-static int order_of(const Entry *entry) {
-  const int *d = entry->symbol->symbol.derivatives;
-  return d[0] + d[1] + d[2];
-}
+static int order_of(const Entry *entry) { return symbol_order(&entry->symbol->symbol); }
 
 /* With as many points as dofs along an axis, or a few more, a gradient is cheaper to take from the
  * values at the points: 6 contractions in place of 9 on a hexahedron. */
@@ -127,7 +117,7 @@ static const char *slope_table(const Sweep *sweep) {
   Frame *f = sweep->frame;
   const Rule *rule = &f->kernel->rule;
   const int m = rule->num_line_points;
-  double *table = ARENA_NEW(f->arena, double, m *m);
+  double *table = ARENA_NEW(f->arena, double, (size_t)m *m);
   for (int i = 0; i < m; i++)
     for (int j = 0; j < m; j++) {
       const double slope = lagrange_slope(m, rule->line_points, i, j);

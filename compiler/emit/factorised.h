@@ -5,17 +5,8 @@
 
 #include "emit/frame.h"
 
-/** As IrkContraction. */
-typedef struct {
-  int outer, rows, columns, inner;
-  bool add;
-} Contraction;
-
-void write_contraction(const Frame *f, Writer *w, Contraction shape, const char *table,
-                       const char *in, const char *out);
-
 /** The body of a function from `dofs` to `at`, or back if it integrates; it may then overwrite
- * `at`. */
+ *  `at`. */
 void write_factorised(Frame *f, Writer *w, const Operand *operand, bool integrating);
 
 #endif

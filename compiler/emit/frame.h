@@ -1,4 +1,4 @@
-/* A kernel while it is being written: its text so far, and the names of its variables. */
+/* A kernel while it is being written: its text so far, its arrays and its points. */
 #ifndef IRKC_EMIT_FRAME_H
 #define IRKC_EMIT_FRAME_H
 
@@ -22,24 +22,17 @@ Frame *frame_create(Emitter *e, const Kernel *kernel);
 /** Declares an array of lanes on a writer of this kernel, or of a function that it calls. */
 void frame_array(Frame *f, Writer *w, const char *name, int count);
 
+/** As IrkContraction. */
+typedef struct {
+  int outer, rows, columns, inner;
+  bool add;
+} Contraction;
+
+void write_contraction(const Frame *f, Writer *w, Contraction shape, const char *table,
+                       const char *in, const char *out);
+
 /** Whether this is the first time that the name is asked for. */
 bool frame_is_new(Frame *f, const char *name);
-
-/** "" for the "+" side, "_minus" for the other. */
-const char *side_suffix(Side side);
-
-/** A name for one of the operand's arrays, such as w0_u: the role, the operand's first dof in a
- *  cell, and the model's name for its field. */
-const char *frame_name(const Frame *f, const char *role, const Operand *operand);
-
-/** The array of an input's values at the points, or of an output's. */
-const char *frame_points_name(const Frame *f, const Operand *operand);
-
-/** The element of that array that belongs to an entry, at point q. */
-const char *frame_entry(const Frame *f, const Operand *operand, const Entry *entry);
-
-const char *frame_slot_name(const Frame *f, int slot);
-const char *frame_input_name(const Frame *f, const Symbol *symbol);
 
 /** The points of the rule in the cell; on facets, those of one facet. [point][axis] */
 const double *frame_points(const Frame *f, int facet);

@@ -2,7 +2,7 @@
 #ifndef IRKC_EMIT_LOOPS_H
 #define IRKC_EMIT_LOOPS_H
 
-#include "emit/emitter.h"
+#include "emit/data.h"
 #include "kernel/kernel.h"
 
 /** Returns the function's name, which is "NULL" for no kernel. A matrix kernel numbers its blocks

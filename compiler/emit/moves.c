@@ -1,5 +1,7 @@
 #include "emit/moves.h"
 
+#include "emit/names.h"
+
 /* The variable for the batch's rows of one of IrkData's arrays. */
 static const char *rows_of(Frame *f, const char *stem, const char *type, const char *array,
                            int pitch, Side side) {

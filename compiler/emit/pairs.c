@@ -1,13 +1,12 @@
 #include "emit/pairs.h"
 
-#include "emit/factorised.h"
+#include "emit/names.h"
 
 static const Operand *input_of(const Frame *f, const Pair *pair) {
   return operands_find(f->emitter->pullback, &f->kernel->inputs, &pair->input->symbol);
 }
 
-/* Adds the integrals of the pair's products of reference functions to table[i][j], of some pitch.
- */
+/* Adds the integrals of the pair's products of reference functions to table[i][pitch]. */
 static void integrate_pair(const Frame *f, const Operand *output, const Pair *pair, int pitch,
                            double *table) {
   const Rule *rule = &f->kernel->rule;
@@ -28,7 +27,7 @@ void pairs_write(Frame *f, const Pass *pass, int output, const char *const *dofs
   int width = 0;
   for (int n = 0; n < pass->num_pairs; n++)
     if (pass->pairs[n].output == output) width += input_of(f, &pass->pairs[n])->dofs.count;
-  double *table = ARENA_NEW(f->arena, double, operand->dofs.count *width);
+  double *table = ARENA_NEW(f->arena, double, (size_t)operand->dofs.count *width);
   const char *scaled = frame_name(f, "scaled", operand);
   frame_array(f, &f->body, scaled, width);
   for (int n = 0, column = 0; n < pass->num_pairs; n++) {

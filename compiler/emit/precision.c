@@ -1,9 +1,17 @@
 #include "emit/precision.h"
 
-const Precision double_precision = {
-    "double", "IrkLanes", "IRK_LANES", "", "", c_double, emit_doubles,
-};
+const Precision double_precision = {.real = "double",
+                                    .lanes = "IrkLanes",
+                                    .width = "IRK_LANES",
+                                    .suffix = "",
+                                    .cast = "",
+                                    .literal = c_double,
+                                    .table = emit_doubles};
 
-const Precision single_precision = {
-    "float", "IrkFloatLanes", "IRK_FLOAT_LANES", "_f", "(float)", c_float, emit_floats,
-};
+const Precision single_precision = {.real = "float",
+                                    .lanes = "IrkFloatLanes",
+                                    .width = "IRK_FLOAT_LANES",
+                                    .suffix = "_f",
+                                    .cast = "(float)",
+                                    .literal = c_float,
+                                    .table = emit_floats};

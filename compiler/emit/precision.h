@@ -2,7 +2,7 @@
 #ifndef IRKC_EMIT_PRECISION_H
 #define IRKC_EMIT_PRECISION_H
 
-#include "emit/emitter.h"
+#include "emit/data.h"
 
 typedef struct {
   const char *real;          /* a lane's type */

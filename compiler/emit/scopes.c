@@ -1,5 +1,7 @@
 #include "emit/scopes.h"
 
+#include "emit/names.h"
+
 typedef struct {
   int count;
   const Step **list;

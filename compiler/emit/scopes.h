@@ -10,8 +10,7 @@ void scopes_write_call(Frame *f, Writer *w);
 /** What follows from a batch's nodes alone. */
 void scopes_write_geometry(Frame *f);
 
-/** All else that the stages of a batch share, once the inputs that have no stage are at the points.
- */
+/** All else that the stages of a batch share, once the inputs without a stage are evaluated. */
 void scopes_write_batch(Frame *f);
 
 /** What a pass needs before its loop over the points, for one stage or row. */

@@ -1,6 +1,6 @@
 #include "emit/stepper.h"
 
-#include "emit/spaces.h"
+#include "emit/mesh.h"
 #include "emit/systems.h"
 
 static void add_array(Emitter *e, Items *members, const char *name, int count,
@@ -24,7 +24,7 @@ static const char *emit_tableau(Emitter *e, const IrkTableau *tableau) {
 }
 
 static const char *emit_conditions(Emitter *e, const Stages *stages) {
-  const Space *space = &e->model->spaces[stages->system->data.space];
+  const int unknown = e->model->stepper.data.unknown;
   Items list = {0};
   for (int n = 0; n < e->model->stepper.num_conditions; n++) {
     const StageCondition *data = &stages->conditions[n];
@@ -33,9 +33,9 @@ static const char *emit_conditions(Emitter *e, const Stages *stages) {
     items_add(e, &members, ".part = {%d, %d}", condition->part.field, condition->part.copy);
     items_add(e, &members, ".markers = %s", emit_markers(e, &condition->markers));
     items_add(e, &members, ".value = %s",
-              emit_interpolant(e, space, condition->part, data->values, condition->span));
+              emit_interpolant(e, unknown, condition->part, data->values, condition->span));
     items_add(e, &members, ".rate = %s",
-              emit_interpolant(e, space, condition->part, data->rates, condition->span));
+              emit_interpolant(e, unknown, condition->part, data->rates, condition->span));
     items_add(e, &members, ".varies = %s", c_bool(data->varies));
     items_add(e, &list, "%s", items_braced(e, &members));
   }

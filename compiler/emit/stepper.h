@@ -2,7 +2,7 @@
 #ifndef IRKC_EMIT_STEPPER_H
 #define IRKC_EMIT_STEPPER_H
 
-#include "emit/emitter.h"
+#include "emit/data.h"
 #include "stages/stages.h"
 
 /** An IrkStepperSpec's initialiser; `tuned` is emit_system's, for the stages. */

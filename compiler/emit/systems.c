@@ -1,11 +1,11 @@
 #include "emit/systems.h"
 
 #include "emit/loops.h"
+#include "emit/mesh.h"
 #include "emit/scalar.h"
-#include "emit/spaces.h"
 #include "kernel/operand.h"
+#include "model/queries.h"
 #include "stages/separate.h"
-#include "stages/stages.h"
 
 const char *emit_form(Emitter *e, const Terms *terms, const char *stem) {
   Items integrals = {0};
@@ -17,10 +17,11 @@ const char *emit_form(Emitter *e, const Terms *terms, const char *stem) {
                       emit_array(e, "IrkIntegral", "integrals", &integrals));
 }
 
-const char *emit_interpolant(Emitter *e, const Space *space, IrkPart part,
-                             const Expr *const *values, Span span) {
+const char *emit_interpolant(Emitter *e, int function, IrkPart part, const Expr *const *values,
+                             Span span) {
+  const Space *space = &e->model->spaces[e->model->functions[function].space];
   const Element *element = space->fields[part.field].element;
-  const int count = part_num_components(space, part);
+  const int count = part_size(e->model, function, part);
   bool zero = true;
   for (int n = 0; values && n < count; n++) zero &= expr_is(values[n], 0);
   if (zero) return "NULL";

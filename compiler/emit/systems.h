@@ -2,7 +2,7 @@
 #ifndef IRKC_EMIT_SYSTEMS_H
 #define IRKC_EMIT_SYSTEMS_H
 
-#include "emit/emitter.h"
+#include "emit/data.h"
 #include "stages/system.h"
 
 /** An IrkForm's initialiser. */
@@ -12,8 +12,8 @@ const char *emit_form(Emitter *e, const Terms *terms, const char *stem);
  *  it gets pencils and products where they pay. Kernels' names start with the stem. */
 const char *emit_system(Emitter *e, const System *system, const char *stem, bool tuned);
 
-/** An interpolant for a part of a space; "NULL" if `values` is, or all of them are zero. */
-const char *emit_interpolant(Emitter *e, const Space *space, IrkPart part,
-                             const Expr *const *values, Span span);
+/** An interpolant for a part of a Function; "NULL" if `values` is, or all of them are zero. */
+const char *emit_interpolant(Emitter *e, int function, IrkPart part, const Expr *const *values,
+                             Span span);
 
 #endif

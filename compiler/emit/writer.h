@@ -1,10 +1,8 @@
-/* C text: lines that are indented and wrapped, and literals that keep users' text inert. */
+/* C text, in lines that are indented and wrapped. */
 #ifndef IRKC_EMIT_WRITER_H
 #define IRKC_EMIT_WRITER_H
 
-#include "base/text.h"
-
-#include <stdbool.h>
+#include "emit/literal.h"
 
 enum { WRITER_COLUMNS = 100 };
 
@@ -30,23 +28,5 @@ void write_text(Writer *w, const Writer *from);
 
 /** Whether the identifier occurs in the text, other than as a member. */
 bool writer_mentions(const Writer *w, const char *identifier);
-
-/** Floating literals that lose no digit. */
-const char *c_double(Arena *arena, double number);
-const char *c_float(Arena *arena, double number);
-
-/** A string literal, or NULL's name. */
-const char *c_string(Arena *arena, const char *text);
-
-/** Text that cannot end a comment. */
-const char *c_comment(Arena *arena, const char *text);
-
-/** "_" and the start of `name` that may stand in an identifier; empty if there is none. */
-const char *c_suffix(Arena *arena, const char *name);
-
-const char *c_bool(bool truth);
-
-/** "number + index", or just the index if the number is zero. */
-const char *c_offset(Arena *arena, int number, const char *index);
 
 #endif

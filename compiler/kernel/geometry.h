@@ -36,11 +36,16 @@ typedef struct {
 /** `element` is element_for_geometry's. A SYMBOL_POINT_INPUT is a reference coordinate. */
 Geometry geometry_create(Graph *graph, const IrkMeshSpec *mesh, const Element *element, Side side);
 
-/** Physical over reference measure, on the cell or on its facet. */
-const Expr *geometry_scale(const Geometry *geometry, bool on_facet);
+const Expr *geometry_input(const Geometry *geometry, CellInput which, int component);
 
-/** The value of a symbol for the coordinate, the normal or one of the cell's measures. */
-const Expr *geometry_quantity(const Geometry *geometry, const Symbol *symbol);
+/** One coordinate of node n less that of node 0. */
+const Expr *geometry_offset(const Geometry *geometry, int n, int axis);
+
+/** Completes a metric whose Jacobian is set. */
+void geometry_invert(const Geometry *geometry, Metric *metric);
+
+/** The metric at one given reference point, written in the nodes. */
+Metric geometry_metric_at(const Geometry *geometry, const double *point);
 
 /** An element's per-cell matrices, as IrkElement lays them out. */
 typedef struct {

@@ -1,6 +1,7 @@
 #include "kernel/kernel.h"
 
 #include "common/bernstein.h"
+#include "kernel/measure.h"
 #include "kernel/operand.h"
 #include "kernel/preintegrate.h"
 #include "kernel/tidy.h"
@@ -53,7 +54,7 @@ static Pass *add_pass(Kernel *kernel) {
 }
 
 static const Expr *scale_of(const Kernel *kernel) {
-  return geometry_scale(kernel->places.pullback->sides, kernel->measure != IRK_CELLS);
+  return measure_scale(kernel->places.pullback->sides, kernel->measure != IRK_CELLS);
 }
 
 /* Adds flux * symbol to the pass's integrand. The symbol is physical; the flux is pulled back. */
@@ -170,8 +171,8 @@ static const Expr *jet_entry(Pullback *p, const Expr *e, int number) {
 
 const Kernel *kernel_of_interpolant(Pullback *p, const Element *element, int copies,
                                     const Expr *const *values, Span span) {
-  const int value_size = element->data.value_size,
-            per_component = element->data.jet_size / value_size;
+  const int value_size = element->data.value_size;
+  const int per_component = element->data.jet_size / value_size;
   Kernel *kernel = kernel_begin(p, KERNEL_INTERPOLANT, NULL, IRK_CELLS, element->dual_points);
   kernel->span = span;
   ExprList *jets = &add_pass(kernel)->values;

@@ -53,7 +53,7 @@ typedef struct {
 
 /** A matrix kernel has a pass for each test operand. It takes each basis function in turn for that
  *  input, and its outputs are then rows of the blocks. Other kernels have one pass, or none if
- * their integrand vanishes on the reference cell. */
+ *  their integrand vanishes on the reference cell. */
 typedef struct {
   const Symbol *rows; /* that input's; NULL unless this is a matrix kernel */
   Operands outputs;

@@ -1,6 +1,6 @@
 #include "kernel/operand.h"
 
-#include "stages/degree.h"
+#include "model/queries.h"
 
 /* On facets, a table of this many entries is no longer worth its simplicity. */
 enum { LARGE_FACET_TABLE = 600 };

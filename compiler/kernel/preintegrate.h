@@ -6,8 +6,7 @@
 
 #include "kernel/kernel.h"
 
-/** If that is possible and saves work, fills the pass's pairs and values and the kernel's inputs.
- */
+/** If that is possible and saves work, fills the pass's pairs and values, and the inputs. */
 void preintegrate(Kernel *kernel, Pass *pass);
 
 #endif

@@ -1,6 +1,7 @@
 #include "kernel/pullback.h"
 
-#include "stages/degree.h"
+#include "kernel/measure.h"
+#include "model/queries.h"
 #include "symbolic/derivative.h"
 
 Pullback *pullback_create(const Model *model) {
@@ -21,8 +22,7 @@ const Element *pullback_element(const Pullback *p, const Symbol *symbol) {
 
 /* The degree that is left of a reference symbol along an axis; below zero, it vanishes. */
 static int degree_left(const Pullback *p, const Symbol *symbol, int axis) {
-  const int *d = symbol->derivatives;
-  const int taken = p->sides[0].cell->simplex ? d[0] + d[1] + d[2] : d[axis];
+  const int taken = p->sides[0].cell->simplex ? symbol_order(symbol) : symbol->derivatives[axis];
   return pullback_element(p, symbol)->data.span_degree - taken;
 }
 
@@ -70,7 +70,7 @@ static const Expr *field_value(const Pullback *p, const Geometry *geometry, Symb
   for (int j = 0; j < element->value_size; j++) {
     symbol.component = first + j;
     const Expr *weight = piola(graph, &geometry->metric, element->map, i, j);
-    sum = expr_add(graph, sum, expr_mul(graph, weight, expr_symbol(graph, symbol)));
+    sum = expr_add_product(graph, sum, weight, expr_symbol(graph, symbol));
   }
   return sum;
 }
@@ -86,7 +86,7 @@ static const Expr *field_derivative(Pullback *p, const Geometry *geometry, Symbo
   for (int j = 0; j < geometry->cell->dim; j++) {
     const Expr *weight = geometry->metric.inverse[j][i];
     if (!expr_is(weight, 0))
-      sum = expr_add(graph, sum, expr_mul(graph, weight, pullback_slope(p, lower, j)));
+      sum = expr_add_product(graph, sum, weight, pullback_slope(p, lower, j));
   }
   return sum;
 }
@@ -101,9 +101,9 @@ static const Expr *pullback_rule(Graph *graph, const Expr *e, void *context) {
   case SYMBOL_SLOT: return e;
   case SYMBOL_TIME:
   case SYMBOL_START_TIME: return expr_symbol(graph, (Symbol){.kind = symbol->kind});
-  case SYMBOL_NORMAL: return expr_scale(graph, minus ? -1 : 1, geometry_quantity(p->sides, symbol));
-  case SYMBOL_FACET_AREA: return geometry_quantity(p->sides, symbol);
-  default: return geometry_quantity(&p->sides[minus], symbol);
+  case SYMBOL_NORMAL: return expr_scale(graph, minus ? -1 : 1, measure_quantity(p->sides, symbol));
+  case SYMBOL_FACET_AREA: return measure_quantity(p->sides, symbol);
+  default: return measure_quantity(&p->sides[minus], symbol);
   }
 }
 
@@ -122,7 +122,7 @@ void pullback_values(Pullback *p, const Element *element, const Expr *const *val
       const Expr *weight = map == IRK_MAP_COVARIANT
                                ? metric->jacobian[i][j]
                                : expr_mul(graph, metric->determinant, metric->inverse[j][i]);
-      reference[j] = expr_add(graph, reference[j], expr_mul(graph, weight, pullback(p, values[i])));
+      reference[j] = expr_add_product(graph, reference[j], weight, pullback(p, values[i]));
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "model/frozen.h"
 
+#include "model/queries.h"
 #include "model/record.h"
 
 /* Where the value of a slot, a Function or an expression comes from. */

@@ -16,6 +16,7 @@ libcompiler_a_SOURCES += %D%/value.h \
   %D%/modules.c %D%/modules.h \
   %D%/naming.c %D%/naming.h \
   %D%/operators.c %D%/operators.h \
+  %D%/queries.c %D%/queries.h \
   %D%/record.c %D%/record.h \
   %D%/review.c %D%/review.h \
   %D%/settings.c %D%/settings.h \

@@ -2,6 +2,7 @@
 
 #include "common/cell.h"
 #include "model/convert.h"
+#include "model/queries.h"
 
 static void append(Interpreter *in, Actions *actions, Action action) {
   if (++in->num_actions > LIMIT_ACTIONS) {
@@ -13,11 +14,6 @@ static void append(Interpreter *in, Actions *actions, Action action) {
   action.span = in->place;
   action.data.where = source_where(in->source, in->place);
   ARENA_PUSH(in->arena, actions->list, actions->count, action);
-}
-
-int part_size(const Model *model, int function, IrkPart part) {
-  const Field *field = &model->spaces[model->functions[function].space].fields[part.field];
-  return (part.copy < 0 ? field->copies : 1) * field->element->data.value_size;
 }
 
 int action_num_values(const Model *model, const Action *action) {

@@ -7,8 +7,7 @@
 /** Adds an action where the interpreter now stands, after the mesh's if it needs the mesh. */
 void record_action(Interpreter *in, Action action);
 
-/** The number of components of a part of a Function, and the number of Action.values. */
-int part_size(const Model *model, int function, IrkPart part);
+/** The number of Action.values. */
 int action_num_values(const Model *model, const Action *action);
 
 int slot_create(Interpreter *in);

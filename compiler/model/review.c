@@ -1,5 +1,6 @@
 #include "model/review.h"
 
+#include "model/queries.h"
 #include "model/record.h"
 #include "symbolic/rewrite.h"
 

@@ -1,25 +1,16 @@
 #include "stages/degree.h"
 
 #include "common/cell.h"
+#include "model/queries.h"
 #include "symbolic/rewrite.h"
 
 #include <math.h>
 
-int symbol_space(const Model *model, const Symbol *symbol) {
-  return symbol->kind == SYMBOL_FUNCTION ? model->functions[symbol->index].space : symbol->index;
-}
-
-const Field *symbol_field(const Model *model, const Symbol *symbol) {
-  return &model->spaces[symbol_space(model, symbol)].fields[symbol->field];
-}
-
-bool mesh_is_affine(const IrkMeshSpec *mesh) {
-  return mesh->geometry == IRK_GEOMETRY_ALIGNED ||
-         (mesh->geometry == IRK_GEOMETRY_STRAIGHT && irk_cell(mesh->cell)->simplex);
-}
-
 /* UFL's estimate, and then the degrees along the axes of an aligned box. */
 enum { ESTIMATE = 0, NUM_MEASURES = 4 };
+
+/* Degrees stop here, so that nested powers cannot overflow. */
+enum { UNBOUNDED = 1000 };
 
 typedef struct {
   int of[NUM_MEASURES];
@@ -35,7 +26,7 @@ static Degree field_degree(const Model *model, const Symbol *symbol) {
   const int *d = symbol->derivatives;
   Degree degree = {{span}, true};
   if (cell->simplex && mesh_is_affine(&model->mesh))
-    degree.of[ESTIMATE] = max(0, span - d[0] - d[1] - d[2]);
+    degree.of[ESTIMATE] = max(0, span - symbol_order(symbol));
   for (int axis = 0; axis < cell->dim; axis++) degree.of[1 + axis] = max(0, span - d[axis]);
   return degree;
 }
@@ -102,7 +93,7 @@ static Degree node_degree(const Model *model, const Expr *e, const ExprMap *know
   for (int n = 0; n < e->num_args; n++) args[n] = *(const Degree *)expr_map_get(known, e->args[n]);
   Degree degree = {.polynomial = is_polynomial(e, args)};
   for (int m = 0; m < NUM_MEASURES; m++)
-    degree.of[m] = min(combine(e, args[0].of[m], args[1].of[m], args[2].of[m]), 1000);
+    degree.of[m] = min(combine(e, args[0].of[m], args[1].of[m], args[2].of[m]), UNBOUNDED);
   return degree;
 }
 
@@ -126,9 +117,10 @@ static int jacobian_degree(const IrkMeshSpec *mesh) {
 }
 
 int degree_estimate(const Model *model, const Expr *integrand) {
+  static const int caps[] = {40, 30, 20};
   const Degree degree = degree_of(model, integrand);
   const int dim = irk_cell(model->mesh.cell)->dim;
-  const int cap = degree.polynomial ? QUADRATURE_MAX_DEGREE : 50 - 10 * dim;
+  const int cap = degree.polynomial ? QUADRATURE_MAX_DEGREE : caps[dim - 1];
   return min(degree.of[ESTIMATE] + jacobian_degree(&model->mesh), cap);
 }
 

@@ -4,13 +4,6 @@
 
 #include "model/model.h"
 
-/** The space that a symbol of one of SYMBOLS_OF_FIELDS belongs to, and its field there. */
-int symbol_space(const Model *model, const Symbol *symbol);
-const Field *symbol_field(const Model *model, const Symbol *symbol);
-
-/** Whether each cell is an affine image of the reference cell. */
-bool mesh_is_affine(const IrkMeshSpec *mesh);
-
 /** UFL's estimate, raised for the Jacobian of cells that are not affine. Unless the integrand is a
  *  polynomial it is capped at 40, 30 or 20 in one, two or three dimensions. */
 int degree_estimate(const Model *model, const Expr *integrand);

@@ -11,6 +11,9 @@ typedef struct {
   const Expr *(*take)(const Expr *e);
 } Splitter;
 
+/* A node's arguments, as bits. */
+enum { FIRST = 1, SECOND = 2, THIRD = 4 };
+
 static Split split(Splitter *splitter, const Expr *e);
 
 /* Splits the arguments whose bits are set; e is linear in those. */
@@ -28,13 +31,13 @@ static Split split_arguments(Splitter *splitter, const Expr *e, unsigned which) 
 
 static unsigned linear_arguments(const Splitter *splitter, const Expr *e) {
   switch (e->kind) {
-  case EXPR_NEG: return 1;
-  case EXPR_ADD: return 3;
-  case EXPR_DIV: return splitter->is_coefficient(e->args[1]) ? 1 : 0;
-  case EXPR_SELECT: return splitter->is_coefficient(e->args[0]) ? 6 : 0;
+  case EXPR_NEG: return FIRST;
+  case EXPR_ADD: return FIRST | SECOND;
+  case EXPR_DIV: return splitter->is_coefficient(e->args[1]) ? FIRST : 0;
+  case EXPR_SELECT: return splitter->is_coefficient(e->args[0]) ? SECOND | THIRD : 0;
   case EXPR_MUL:
-    if (splitter->is_coefficient(e->args[1])) return 1;
-    return splitter->is_coefficient(e->args[0]) ? 2 : 0;
+    if (splitter->is_coefficient(e->args[1])) return FIRST;
+    return splitter->is_coefficient(e->args[0]) ? SECOND : 0;
   default: return 0;
   }
 }

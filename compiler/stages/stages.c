@@ -2,6 +2,7 @@
 
 #include "stages/split.h"
 #include "stages/time.h"
+#include "stages/weights.h"
 #include "symbolic/derivative.h"
 #include "tableau/tableau.h"
 
@@ -66,37 +67,6 @@ static void expand_values(const Model *model, IrkSystem shape, Stages *stages) {
   stages->implicit_part = rest;
 }
 
-/* ---- Dirichlet data ---- */
-
-int part_num_components(const Space *space, IrkPart part) {
-  const Field *field = &space->fields[part.field];
-  return (part.copy < 0 ? field->copies : 1) * field->element->data.value_size;
-}
-
-static StageCondition expand_condition(const Model *model, const Condition *condition) {
-  Graph *graph = model->graph;
-  const IrkStepperSpec *spec = &model->stepper.data;
-  const int count = part_num_components(&model->spaces[unknown_space(model)], condition->part);
-  StageCondition result = {condition, ARENA_NEW(graph_arena(graph), const Expr *, count), NULL,
-                           false};
-  if (spec->condition_type == IRK_BC_ODE || !tableau_is_invertible(&spec->tableau))
-    result.rates = ARENA_NEW(graph_arena(graph), const Expr *, count);
-  bool reads_unknown = false;
-  for (int c = 0; c < count; c++) {
-    const Expr *value = result.values[c] = time_at_instant(model, condition->values[c]);
-    result.varies |= time_variation(model, value) != 0;
-    reads_unknown |= expr_has(value, SYMBOL_STATE);
-    /* The unknown is data here: its value at the start of the step. */
-    const Expr *time = expr_symbol(graph, (Symbol){.kind = SYMBOL_TIME});
-    if (result.rates) result.rates[c] = expr_diff(graph, value, time);
-  }
-  if (reads_unknown && spec->condition_type == IRK_BC_ODE)
-    source_error(
-        model->source, condition->span,
-        "bc_type=\"ODE\" needs Dt of the boundary data, which here depends on the unknown");
-  return result;
-}
-
 /* ---- The step ---- */
 
 static IrkSystem shape_of_stages(const Model *model, IrkSplitting splitting) {
@@ -127,7 +97,7 @@ const Stages *stages_expand(const Model *model) {
 
   StageCondition *conditions = ARENA_NEW(arena, StageCondition, stepper->num_conditions);
   for (int n = 0; n < stepper->num_conditions; n++)
-    conditions[n] = expand_condition(model, &stepper->conditions[n]);
+    conditions[n] = condition_expand(model, &stepper->conditions[n]);
   stages->conditions = conditions;
   return model->source->num_errors == errors_before ? stages : NULL;
 }

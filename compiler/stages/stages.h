@@ -2,14 +2,8 @@
 #ifndef IRKC_STAGES_STAGES_H
 #define IRKC_STAGES_STAGES_H
 
+#include "stages/condition.h"
 #include "stages/system.h"
-
-/** Dirichlet data as functions of time and state, one for each component of the part. */
-typedef struct {
-  const Condition *condition;
-  const Expr **values, **rates; /* `rates` is NULL if no rule of this stepper reads them */
-  bool varies;
-} StageCondition;
 
 typedef struct {
   IrkSplitting splitting; /* AI where the model asks for IA and A is singular: the same answers */
@@ -20,8 +14,5 @@ typedef struct {
 
 /** Returns NULL after reporting errors on the model's source. */
 const Stages *stages_expand(const Model *model);
-
-/** How many values a part of a space takes at a point. */
-int part_num_components(const Space *space, IrkPart part);
 
 #endif

@@ -3,44 +3,10 @@
 #include "stages/coupling.h"
 #include "stages/split.h"
 #include "stages/time.h"
+#include "stages/weights.h"
 #include "symbolic/derivative.h"
-#include "tableau/tableau.h"
 
 #include <math.h>
-
-/* ---- The tableau's matrices ---- */
-
-IrkSystem system_shape_single(int space, bool solves_for_values) {
-  static const double one = 1, zero = 0;
-  IrkSystem shape = {.space = space, .num_stages = 1, .solves_for_values = solves_for_values};
-  shape.B = shape.C = shape.L = shape.P = shape.Q = &one;
-  shape.N = solves_for_values ? &one : &zero;
-  return shape;
-}
-
-IrkSystem system_shape_coupled(Arena *arena, int space, const IrkTableau *tableau,
-                               IrkSplitting splitting, bool solves_for_values) {
-  const int s = tableau->num_stages;
-  const double *zero = ARENA_NEW(arena, double, s *s), *inverse = tableau_inverse(arena, tableau);
-  double *identity = ARENA_NEW(arena, double, s *s);
-  for (int i = 0; i < s; i++) identity[i * s + i] = 1;
-
-  IrkSystem shape = {.space = space, .num_stages = s, .solves_for_values = solves_for_values};
-  shape.Q = splitting == IRK_SPLIT_AI ? tableau->A : identity;
-  shape.P = splitting == IRK_SPLIT_AI ? identity : inverse;
-  if (solves_for_values) {
-    shape.B = identity;
-    shape.C = inverse ? inverse : zero;
-    shape.L = shape.Q;
-    shape.N = shape.P;
-  } else {
-    shape.B = shape.Q;
-    shape.C = shape.P;
-    shape.L = identity;
-    shape.N = zero;
-  }
-  return shape;
-}
 
 /* ---- Symmetry ---- */
 
@@ -74,10 +40,6 @@ static bool has_mirror_image(Graph *graph, const Couplings *couplings, const Cou
 
 /* ---- Traits ---- */
 
-static int order_of(const Symbol *symbol) {
-  return symbol->derivatives[0] + symbol->derivatives[1] + symbol->derivatives[2];
-}
-
 static void note_matrix(const Model *model, const Term *term, IrkMatrixKind kind, IrkSystem *data,
                         IrkFieldTraits *traits) {
   const Couplings couplings = couplings_of(model->graph, term, kind);
@@ -89,7 +51,7 @@ static void note_matrix(const Model *model, const Term *term, IrkMatrixKind kind
     IrkFieldTraits *field = &traits[trial->field];
     field->differential |= kind != IRK_STIFFNESS;
     if (test->field != trial->field) continue;
-    const int order = order_of(test) + order_of(trial);
+    const int order = symbol_order(test) + symbol_order(trial);
     field->has_diagonal = true;
     if (field->order < order) field->order = order;
   }
@@ -117,14 +79,15 @@ const System *system_create(const Model *model, IrkSystem shape, const Terms *te
 const System *system_of_projection(const Model *model, const Action *action) {
   Graph *graph = model->graph;
   const Space *space = &model->spaces[action->space];
-  const Expr *sum = expr_number(graph, 0), *const *value = action->values;
+  const Expr *sum = expr_number(graph, 0);
+  const Expr *const *value = action->values;
   for (int f = 0; f < space->num_fields; f++) {
     const Field *field = &space->fields[f];
     for (int c = 0; c < field->copies * field->element->data.value_size; c++) {
       const Symbol symbol = {
           .kind = SYMBOL_RATE, .index = action->space, .field = f, .component = c};
-      const Expr *answer = expr_symbol(graph, symbol),
-                 *test = expr_as_kind(graph, answer, SYMBOL_TEST);
+      const Expr *answer = expr_symbol(graph, symbol);
+      const Expr *test = expr_as_kind(graph, answer, SYMBOL_TEST);
       const Expr *error = expr_sub(graph, answer, time_resolve(model, *value++));
       sum = expr_add(graph, sum, expr_mul(graph, error, test));
     }

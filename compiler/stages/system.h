@@ -9,13 +9,6 @@ typedef struct {
   Terms terms;
 } System;
 
-/** One stage with the tableau 1, whose unknown is a value or a derivative. */
-IrkSystem system_shape_single(int space, bool solves_for_values);
-
-/** All stages of a tableau. IA needs an invertible A. */
-IrkSystem system_shape_coupled(Arena *arena, int space, const IrkTableau *tableau,
-                               IrkSplitting splitting, bool solves_for_values);
-
 /** Gives a shape its terms, and finds their linearity, symmetry, variation and traits. */
 const System *system_create(const Model *model, IrkSystem shape, const Terms *terms);
 

@@ -125,6 +125,13 @@ const Expr *expr_div(Graph *graph, const Expr *a, const Expr *b);
 const Expr *expr_neg(Graph *graph, const Expr *a);
 const Expr *expr_pow(Graph *graph, const Expr *a, const Expr *b);
 const Expr *expr_scale(Graph *graph, double factor, const Expr *a);
+
+/** sum + a b. */
+static inline const Expr *expr_add_product(Graph *graph, const Expr *sum, const Expr *a,
+                                           const Expr *b) {
+  return expr_add(graph, sum, expr_mul(graph, a, b));
+}
+
 const Expr *expr_select(Graph *graph, const Expr *condition, const Expr *yes, const Expr *no);
 
 /** a * b, where numbers that are factors of a or b stay inside them. */
