@@ -1,12 +1,12 @@
 """Runs the code fences of the README and the manual, each page in order and in a folder of its own.
 
 python               a whole model: saved as model.irk and run, or checked if it has no .run(
-python NAME.irk      saved and checked
+python NAME.irk      saved and checked; if it has a .run(, a command on the page must run it
 LANGUAGE NAME.EXT    saved, for later commands; so is `make Makefile`
-python extends FILE  checked after the lines of FILE that come before its TimeStepper
+python extends FILE  run for a step, after the lines of FILE that come before its TimeStepper
 LANGUAGE excerpt FILE  its lines occur in that file of the repository
 sh                   run by bash -e; `sh slow` only with --slow
-sh setup             installs or builds, which CI and test_install.py do
+sh setup             installs or takes long; CI and test_{bootstrap,install,paper}.py do the like
 text, python irksome   output and other people's code
 """
 
@@ -15,7 +15,7 @@ import shutil
 import textwrap
 
 import pytest
-from harness import EXAMPLES, ROOT
+from harness import BUILD, EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^ *```([^\n]*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
@@ -27,7 +27,7 @@ def fences(page):
         yield label.split(), textwrap.dedent(text)
 
 
-def check_fragment(irkc, base, text):
+def run_fragment(irkc, base, text):
     model = (irkc.folder / base).read_text(encoding="utf-8")
     opening = re.split(r"^.*TimeStepper\(", model, maxsplit=1, flags=re.MULTILINE)[0]
     stepper = re.search(r"^.*TimeStepper\(.*(\n[ )].*)*\n", model, flags=re.MULTILINE)
@@ -37,7 +37,8 @@ def check_fragment(irkc, base, text):
         whole = opening + stepper[0] + text
     else:
         whole = opening + text + stepper[0]
-    irkc.check(irkc.write((irkc.folder / base).with_name("fragment.irk"), whole))
+    path = irkc.write((irkc.folder / base).with_name("fragment.irk"), whole + "stepper.run(dt)\n")
+    assert irkc.run(path, env={"CFLAGS": "-O0"}).stats["steps"] == 1
 
 
 def check_excerpt(path, text):
@@ -53,7 +54,7 @@ def run_fence(irkc, label, text, slow):
         if slow or label == ["sh"]:
             irkc.execute("bash", "-e", "-o", "pipefail", "-c", text, timeout=3600 if slow else 600)
     elif len(label) == 3 and label[1] == "extends":
-        check_fragment(irkc, label[2], text)
+        run_fragment(irkc, label[2], text)
     elif len(label) == 3 and label[1] == "excerpt":
         check_excerpt(label[2], text)
     elif len(label) == 2 and ("." in label[1] or label[1] == "Makefile"):
@@ -71,6 +72,25 @@ def test_fences_run(irkc, page, request):
         path.chmod(path.stat().st_mode | 0o200)  # the source folder may be read-only
     for label, text in fences(page):
         run_fence(irkc, label, text, request.config.getoption("--slow"))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_saved_models_are_run(page):
+    commands = "".join(text for label, text in fences(page) if label == ["sh"])
+    for label, text in fences(page):
+        if len(label) == 2 and label[1].endswith(".irk") and ".run(" in text:
+            assert re.search(rf"^irkc run .*{label[1]}", commands, re.MULTILINE), label[1]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_paths_and_make_targets_exist(page):
+    text = page.read_text(encoding="utf-8")
+    folders = "common|compiler|runtime|dsl-examples|tests|generated|\\.ci"
+    for path in re.findall(rf"`((?:{folders})/[\w./-]*)[` ]", text):
+        assert (ROOT / path).exists()
+    makefile = (BUILD / "Makefile").read_text(encoding="utf-8")
+    for target in re.findall(r"(?:^|`|&& )make (?:-C build )?([a-z][a-z-]*)", text, re.MULTILINE):
+        assert re.search(rf"^([\w-]+ )*{target}( [\w-]+)*:", makefile, re.MULTILINE), target
 
 
 def anchors(page):
