@@ -66,6 +66,9 @@ PetscErrorCode irk_paths_check(const IrkProgram *run) {
     const char *path = output_file(run, index).path;
     char complaint[IRK_COMPLAINT_SIZE] = "";
     if (!path) continue;
+    /* A model names its folders, and Firedrake makes them; on the command line one is a slip. */
+    if (index >= NUM_FILE_OPTIONS)
+      PetscCall(irk_check_written(run->comm, path, run->root ? irk_path_make_folders(path) : 0));
     if (run->root) find_clash(run, index, complaint);
     PetscCall(irk_check_complaint(run->comm, PETSC_ERR_FILE_WRITE, complaint));
     PetscCall(irk_check_written(run->comm, path, run->root ? irk_path_probe(path) : 0));

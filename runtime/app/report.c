@@ -46,15 +46,23 @@ static PetscErrorCode observe(IrkProgram *run) {
   PetscFunctionReturn(0);
 }
 
+/* Whether the history may do without the rows that the table leaves out. */
+static bool only_table_reads(const IrkProgram *run) {
+  const IrkArguments *arguments = run->arguments;
+  return !arguments->csv && !arguments->plot && !arguments->checkpoint && !run->report_times.list;
+}
+
 PetscErrorCode irk_report_state(IrkProgram *run, bool last) {
   const PetscInt64 n =
       run->report_times.list ? (PetscInt64)run->history.num_rows : run->statistics.steps;
+  const bool is_due = irk_run_is_due(run, n, 1);
   PetscFunctionBeginUser;
-  PetscCall(observe(run));
+  run->row_is_owed = !is_due && only_table_reads(run);
+  if (!run->row_is_owed) PetscCall(observe(run));
   if (run->arguments->csv)
     PetscCall(irk_check_written(run->comm, run->arguments->csv,
                                 run->root ? irk_csv_append(run->csv, &run->history) : 0));
-  if (irk_run_is_due(run, n, 1)) PetscCall(print_row(run));
+  if (is_due) PetscCall(print_row(run));
   PetscCall(irk_views_write(run, n, last));
   PetscFunctionReturn(0);
 }
@@ -69,6 +77,7 @@ PetscErrorCode irk_report_close(IrkProgram *run) {
   PetscFunctionBeginUser;
   run->csv = NULL;
   PetscCall(irk_check_written(run->comm, run->arguments->csv, error));
+  if (run->row_is_owed) PetscCall(observe(run));
   PetscCall(print_row(run));
   PetscCall(irk_check_written(run->comm, run->arguments->plot, draw_plot(run)));
   PetscFunctionReturn(0);

@@ -43,6 +43,7 @@ typedef struct {
 
   IrkHistory history;
   size_t rows_printed; /* one past the last row that the table shows */
+  bool row_is_owed;    /* the history lacks the present state */
   FILE *csv;
   int num_views;
   IrkView *views;
@@ -84,7 +85,8 @@ PetscErrorCode irk_help_print(const IrkProgram *run);
 
 /* ---- paths.c ---- */
 
-/** Refuses a file that cannot be written, that two outputs share, or that is an input. */
+/** Refuses a file that cannot be written, that two outputs share, or that is an input. Makes
+ *  the folders of stepper.output. */
 PetscErrorCode irk_paths_check(const IrkProgram *run);
 
 /* ---- schedule.c ---- */
@@ -108,7 +110,8 @@ PetscErrorCode irk_views_resume(IrkProgram *run);
 /** Starts the table and the CSV file with the history so far. */
 PetscErrorCode irk_report_open(IrkProgram *run);
 
-/** Adds the present state to the history, the CSV file and, if due, the table and the views. */
+/** Adds the present state to the history, the CSV file and, if due, the table and the views. The
+ *  monitors are skipped if nothing would show them. */
 PetscErrorCode irk_report_state(IrkProgram *run, bool last);
 
 /** Ends the table and the CSV file, and draws the plot. */

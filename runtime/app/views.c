@@ -2,6 +2,8 @@
 #include "app/run.h"
 #include "io/collective.h"
 
+#include <math.h>
+
 static PetscErrorCode add_view(IrkProgram *run, IrkOutput spec) {
   IrkView *view = &run->views[run->num_views++];
   IrkPictureField *fields = NULL;
@@ -77,11 +79,18 @@ PetscErrorCode irk_views_write(IrkProgram *run, PetscInt64 n, bool last) {
   PetscFunctionReturn(0);
 }
 
+/* A report's time may lie a rounding error beyond the step that gave it. */
+static double latest_time(const IrkProgram *run) {
+  const IrkHistory *history = &run->history;
+  if (history->num_rows == 0) return irk_run_time(run);
+  return fmax(irk_run_time(run), irk_history_row(history, history->num_rows - 1)[IRK_COLUMN_TIME]);
+}
+
 /* A series that is new to this run starts with the restored state. */
 PetscErrorCode irk_views_resume(IrkProgram *run) {
   PetscFunctionBeginUser;
   for (IrkView *view = run->views; view < run->views + run->num_views; view++) {
-    const int error = run->root ? irk_series_resume(&view->series, irk_run_time(run)) : 0;
+    const int error = run->root ? irk_series_resume(&view->series, latest_time(run)) : 0;
     int is_new = view->series.num_frames == 0;
     PetscCall(irk_check_written(run->comm, view->spec.path, error));
     PetscCallMPI(MPI_Bcast(&is_new, 1, MPI_INT, 0, run->comm));

@@ -56,7 +56,8 @@ PetscErrorCode irk_stepper_destroy(IrkStepper **stepper);
  *  shapes the mesh is refused. */
 PetscErrorCode irk_stepper_set_constant(IrkStepper *stepper, const char *name, double value);
 
-/** Before set-up, a Constant that depends on a Function reads as NaN. */
+/** Before set-up, a Constant that depends on a Function reads as NaN. After a step, the model's dt
+ *  reads as the size of that step, until it is set again. */
 PetscErrorCode irk_stepper_get_constant(IrkStepper *stepper, const char *name, double *value);
 
 /** The same for a vector or a matrix of `size` entries, stored by rows. */

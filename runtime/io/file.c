@@ -43,12 +43,40 @@ static int resolve_and_join(const char *existing, const char *separator, const c
   return length < IRK_PATH_SIZE ? 0 : ENAMETOOLONG;
 }
 
+/* Replaces the path of a link by that of its target; returns EINVAL or ENOENT if it is no link. */
+static int follow_link(char path[IRK_PATH_SIZE]) {
+  char target[IRK_PATH_SIZE];
+  const ssize_t length = readlink(path, target, sizeof target);
+  if (length < 0) return errno;
+  const size_t kept = target[0] == '/' ? 0 : (size_t)(irk_path_name(path) - path);
+  if (kept + length >= IRK_PATH_SIZE) return ENAMETOOLONG;
+  memcpy(path + kept, target, length);
+  path[kept + length] = '\0';
+  return 0;
+}
+
+/* realpath refuses a file that is yet to be made, and a link to one. It does report a loop. */
 int irk_path_resolve(const char *path, char resolved[IRK_PATH_SIZE]) {
-  const int error = resolve_and_join(path, "", "", resolved);
+  char folder[IRK_PATH_SIZE], target[IRK_PATH_SIZE];
+  int error = resolve_and_join(path, "", "", resolved);
   if (error != ENOENT || !*irk_path_name(path)) return error;
+  irk_path_folder(path, folder);
+  error = resolve_and_join(folder, "/", irk_path_name(path), resolved);
+  if (error) return error;
+  memcpy(target, resolved, strlen(resolved) + 1);
+  error = follow_link(target);
+  if (error == ENOENT || error == EINVAL) return 0;
+  return error ? error : irk_path_resolve(target, resolved);
+}
+
+int irk_path_make_folders(const char *path) {
   char folder[IRK_PATH_SIZE];
   irk_path_folder(path, folder);
-  return resolve_and_join(folder, "/", irk_path_name(path), resolved);
+  if (access(folder, F_OK) == 0) return 0;
+  if (errno != ENOENT || strcmp(folder, path) == 0) return errno;
+  const int error = irk_path_make_folders(folder);
+  if (error) return error;
+  return mkdir(folder, 0777) == 0 || errno == EEXIST ? 0 : errno;
 }
 
 int irk_flush(FILE *stream) {

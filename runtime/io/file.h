@@ -33,6 +33,9 @@ int irk_path_probe(const char *path);
 /** The absolute path, without links, of a file that need not exist, in a folder that does. */
 int irk_path_resolve(const char *path, char resolved[IRK_PATH_SIZE]);
 
+/** Makes the folders on the way to a file, where they are missing. */
+int irk_path_make_folders(const char *path);
+
 /** Whether the path is a device, a pipe or an open stream, which writing does not replace. */
 bool irk_path_is_special(const char *path);
 

@@ -1,22 +1,22 @@
 #include "mesh/labels.h"
 
-enum { MAX_LISTED = 40 };
+#include "common/marker.h"
 
 PetscErrorCode irk_labels_build(IrkLabels *labels, const IrkGmshGroups *groups, int *label_of) {
   size_t most = 1;
   int *extended; /* [label]: the latest label that was made from it */
   PetscFunctionBeginUser;
   for (int g = 0; g < groups->count; g++) most += groups->list[g].count;
-  PetscCall(PetscCalloc1(groups->count, &labels->groups));
+  PetscCall(PetscCalloc1(groups->count, &labels->groups.list));
   PetscCall(PetscCalloc1(most, &labels->list));
   PetscCall(PetscCalloc1(most, &extended));
-  labels->num_groups = groups->count;
+  labels->groups.count = groups->count;
   labels->count = 1;
   for (int g = 0; g < groups->count; g++) {
     const IrkGmshGroup *group = &groups->list[g];
     const int first_new = labels->count;
-    labels->groups[g].number = group->number;
-    PetscCall(PetscStrallocpy(group->name, &labels->groups[g].name));
+    labels->groups.list[g].number = group->number;
+    PetscCall(PetscStrallocpy(group->name, &labels->groups.list[g].name));
     for (int m = 0; m < group->count; m++) {
       int *label = &label_of[group->members[m]];
       if (extended[*label] < first_new) {
@@ -35,59 +35,29 @@ PetscErrorCode irk_labels_destroy(IrkLabels **labels) {
   PetscFunctionBeginUser;
   for (int kind = 0; *labels && kind < IRK_NUM_LABEL_KINDS; kind++) {
     IrkLabels *some = &(*labels)[kind];
-    for (int g = 0; g < some->num_groups; g++) PetscCall(PetscFree(some->groups[g].name));
-    PetscCall(PetscFree(some->groups));
+    for (int g = 0; g < some->groups.count; g++) PetscCall(PetscFree(some->groups.list[g].name));
+    PetscCall(PetscFree(some->groups.list));
     PetscCall(PetscFree(some->list));
   }
   PetscCall(PetscFree(*labels));
   PetscFunctionReturn(0);
 }
 
-static bool names_group(const IrkLabels *labels, const IrkMarker *marker, int group) {
-  const char *name = labels->groups[group].name;
-  if (marker->name) return name && strcmp(name, marker->name) == 0;
-  return labels->groups[group].number == marker->number;
-}
-
-/* As in: 1, 2, 3 ("inlet") */
-static void list_groups(const IrkLabels *labels, char *text, size_t size) {
-  size_t used = snprintf(text, size, "%s", labels->num_groups ? "" : "none");
-  for (int g = 0; g < PetscMin(labels->num_groups, MAX_LISTED) && used < size; g++) {
-    const char *name = labels->groups[g].name;
-    used += snprintf(text + used, size - used, "%s%d", g ? ", " : "", labels->groups[g].number);
-    if (name && used < size) used += snprintf(text + used, size - used, " (\"%s\")", name);
-  }
-  if (labels->num_groups > MAX_LISTED && used < size)
-    snprintf(text + used, size - used, " and %d more", labels->num_groups - MAX_LISTED);
-}
-
-static PetscErrorCode check_marker(const IrkMesh *mesh, int kind, const IrkMarker *marker,
-                                   const char *where) {
-  const IrkLabels *labels = &mesh->labels[kind];
-  char wanted[256], known[1024];
-  PetscFunctionBeginUser;
-  for (int g = 0; g < labels->num_groups; g++)
-    if (names_group(labels, marker, g)) PetscFunctionReturn(0);
-  if (marker->name)
-    snprintf(wanted, sizeof wanted, "\"%s\"", marker->name);
-  else
-    snprintf(wanted, sizeof wanted, "%d", marker->number);
-  list_groups(labels, known, sizeof known);
-  SETERRQ(mesh->comm, PETSC_ERR_USER_INPUT, "%s: the mesh has no %s marker %s; it has %s",
-          where ? where : "model", kind == IRK_CELL_LABELS ? "cell" : "facet", wanted, known);
-}
-
 PetscErrorCode irk_labels_select(const IrkMesh *mesh, int kind, const IrkMarkers *markers,
                                  bool **selected) {
   const IrkLabels *labels = &mesh->labels[kind];
+  const char *noun = kind == IRK_CELL_LABELS ? "cell" : "facet";
+  IrkGmshError error;
   PetscFunctionBeginUser;
-  for (int m = 0; m < markers->count; m++)
-    PetscCall(check_marker(mesh, kind, &markers->list[m], markers->where));
+  PetscCheck(irk_markers_exist(markers, &labels->groups, noun, &error), mesh->comm,
+             PETSC_ERR_USER_INPUT, "%s: %s", markers->where ? markers->where : "model",
+             error.message);
   PetscCall(PetscCalloc1(labels->count, selected));
   for (int label = 1; label < labels->count; label++) {
+    const IrkGmshGroup *group = &labels->groups.list[labels->list[label].group];
     bool holds = (*selected)[labels->list[label].earlier];
     for (int m = 0; m < markers->count && !holds; m++)
-      holds = names_group(labels, &markers->list[m], labels->list[label].group);
+      holds = irk_marker_names(&markers->list[m], group);
     (*selected)[label] = holds;
   }
   PetscFunctionReturn(0);

@@ -9,11 +9,7 @@
 enum { IRK_CELL_LABELS, IRK_FACET_LABELS, IRK_NUM_LABEL_KINDS };
 
 struct IrkLabels {
-  int num_groups;
-  struct {
-    int number;
-    char *name; /* may be NULL */
-  } * groups;
+  IrkGmshGroups groups; /* their numbers and names, without members */
   int count;
   struct {
     int earlier, group;

@@ -41,6 +41,26 @@ static PetscErrorCode change_constant(IrkStepper *stepper, const IrkConstant *co
   PetscFunctionReturn(0);
 }
 
+/* Replaying the set-up puts the clock back to its start, which must be undone. A new dt, whether it
+ * is set or follows from what is, starts the controller afresh. */
+static PetscErrorCode set_between_steps(IrkStepper *stepper, const IrkConstant *constant,
+                                        const double *values) {
+  double *time = &stepper->values[stepper->spec->time_slot];
+  double *dt = &stepper->values[stepper->spec->step_slot];
+  const double now = *time, last_dt = *dt;
+  PetscFunctionBeginUser;
+  PetscCall(change_constant(stepper, constant, values));
+  *time = now;
+  if (constant->slot == stepper->spec->step_slot || *dt != stepper->model_dt) {
+    stepper->model_dt = *dt;
+    stepper->controller = (IrkController){0};
+  } else {
+    *dt = last_dt;
+  }
+  PetscCall(note_change_of_data(stepper));
+  PetscFunctionReturn(0);
+}
+
 static PetscErrorCode find_constant(const IrkStepper *stepper, const char *name, int size,
                                     const double *values, const IrkConstant **constant) {
   PetscFunctionBeginUser;
@@ -60,12 +80,7 @@ PetscErrorCode irk_stepper_set_constant_array(IrkStepper *stepper, const char *n
   } else if (constant->slot == stepper->spec->time_slot) {
     PetscCall(irk_stepper_set_time(stepper, values[0]));
   } else {
-    const double time = stepper->values[stepper->spec->time_slot];
-    PetscCall(change_constant(stepper, constant, values));
-    stepper->values[stepper->spec->time_slot] = time;
-    stepper->model_dt = stepper->values[stepper->spec->step_slot];
-    if (constant->slot == stepper->spec->step_slot) stepper->controller = (IrkController){0};
-    PetscCall(note_change_of_data(stepper));
+    PetscCall(set_between_steps(stepper, constant, values));
   }
   PetscFunctionReturn(0);
 }
@@ -166,6 +181,7 @@ PetscErrorCode irk_stepper_evaluate(IrkStepper *stepper, const char *name, int f
   Function function;
   PetscFunctionBeginUser;
   PetscCall(find_function(stepper, name, &function));
+  PetscCheck(x && value, stepper->comm, PETSC_ERR_ARG_NULL, "the point or the result is NULL");
   const IrkSpaceSpec *spec = function.space->spec;
   PetscCheck(field >= 0 && field < spec->num_fields, stepper->comm, PETSC_ERR_ARG_OUTOFRANGE,
              "there is no field %d; the Function has %d", field, spec->num_fields);

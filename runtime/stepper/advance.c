@@ -97,9 +97,11 @@ static PetscErrorCode try_step(IrkStepper *stepper, double dt, const IrkTrial *t
              "dt = %g is too small to advance the time from t = %g", dt, step.t);
   PetscCall(PetscLogEventBegin(stepper->step_event, 0, 0, 0, 0));
   *shown = dt;
+  locale_t host_locale = uselocale(stepper->c_locale);
   const PetscErrorCode code =
       trial ? irk_estimator_step(&stepper->estimator, past, &step, *trial, result, error)
             : irk_scheme_step(&stepper->scheme, past, &step, false, result);
+  uselocale(host_locale);
   *shown = shown_before;
   PetscCall(PetscLogEventEnd(stepper->step_event, 0, 0, 0, 0));
   PetscCall(code);
@@ -128,15 +130,34 @@ static PetscErrorCode commit(IrkStepper *stepper, double dt, const double *end) 
   PetscFunctionReturn(0);
 }
 
+/* What to tell the user about a fixed step that has failed. */
+static PetscErrorCode choose_advice(const IrkStepper *stepper, const char **advice) {
+  const IrkStepperSpec *spec = stepper->spec;
+  SNESConvergedReason reason;
+  PetscFunctionBeginUser;
+  PetscCall(SNESGetConvergedReason(irk_solver_snes(stepper->scheme.stages.solver), &reason));
+  if (reason == SNES_DIVERGED_LINEAR_SOLVE && spec->solver_options.count > 0)
+    *advice = spec->stages->num_stages > 1
+                  ? "Check solver_parameters, or leave them out; coupled stages are not symmetric, "
+                    "so cg, icc and cholesky do not apply"
+                  : "Check solver_parameters, or leave them out";
+  else if (spec->stage_type == IRK_STAGE_EXPLICIT)
+    *advice = "Check that the model is defined there, or try a smaller dt, an implicit method or "
+              "adaptive_parameters";
+  else
+    *advice = "Check that the model is defined there, or try a smaller dt or adaptive_parameters";
+  PetscFunctionReturn(0);
+}
+
 static PetscErrorCode step_fixed(IrkStepper *stepper, double dt, const double *end) {
-  const bool is_explicit = stepper->spec->stage_type == IRK_STAGE_EXPLICIT;
   IrkSolveResult result;
+  const char *advice = NULL;
   PetscFunctionBeginUser;
   PetscCall(try_step(stepper, dt, NULL, &result, NULL));
+  if (!result.converged) PetscCall(choose_advice(stepper, &advice));
   PetscCheck(result.converged, stepper->comm, PETSC_ERR_NOT_CONVERGED,
-             "the step from t = %.10g with dt = %g failed: %s. Check that the model is defined "
-             "there, or try a smaller dt%s or adaptive_parameters",
-             now(stepper), dt, result.cause, is_explicit ? ", an implicit method" : "");
+             "the step from t = %.10g with dt = %g failed: %s. %s", now(stepper), dt, result.cause,
+             advice);
   PetscCall(commit(stepper, dt, end));
   PetscFunctionReturn(0);
 }
@@ -144,6 +165,8 @@ static PetscErrorCode step_fixed(IrkStepper *stepper, double dt, const double *e
 /* Works on a copy of the controller, which a run that stops leaves as it was. */
 static PetscErrorCode step_adaptively(IrkStepper *stepper, double limit) {
   const IrkControl control = control_of(stepper);
+  const bool can_lower_dtmin =
+      slot_or(stepper, stepper->spec->adaptivity.dtmin_slot, 0) == control.dtmin;
   IrkController controller = stepper->controller;
   PetscFunctionBeginUser;
   if (controller.proposal == 0) controller.proposal = stepper->model_dt;
@@ -168,9 +191,10 @@ static PetscErrorCode step_adaptively(IrkStepper *stepper, double limit) {
     stepper->counts.rejected_steps++;
     PetscCheck(!is_last_resort, stepper->comm, PETSC_ERR_NOT_CONVERGED,
                "the step from t = %.10g would have to be shorter than dtmin = %g: %s. The solution "
-               "may be singular there; if not, lower dtmin or raise the tolerance",
+               "may be singular there; if not, %sraise the tolerance",
                now(stepper), control.dtmin,
-               result.converged ? "its error stays above the tolerance" : result.cause);
+               result.converged ? "its error stays above the tolerance" : result.cause,
+               can_lower_dtmin ? "lower dtmin or " : "");
     irk_controller_reject(&controller, control, dt, result.converged ? error : INFINITY);
   }
 }

@@ -7,6 +7,8 @@
 #include "stepper/instance.h"
 #include "stepper/stepper.h"
 
+#include <locale.h>
+
 /** The time is in its slot, and the step's slot holds the size of the last step. */
 struct IrkStepper {
   MPI_Comm comm;
@@ -33,6 +35,11 @@ struct IrkStepper {
   double now;      /* and this is the true time */
 
   IrkStatistics counts; /* all but what the present solvers have counted */
+
+  /* PETSc reads a model's options with strtod, as late as their first use, and the host may have
+   * chosen a decimal comma. So this locale is in force during set-up, steps and monitors. */
+  locale_t c_locale;
+
   PetscLogEvent step_event, observe_event;
 };
 

@@ -5,14 +5,17 @@
 IrkLevel *irk_stepper_level(const IrkStepper *stepper) { return stepper->instance.level; }
 
 PetscErrorCode irk_stepper_perform(IrkStepper *stepper, IrkActions actions) {
-  return irk_instance_perform(&stepper->instance, actions);
+  locale_t host_locale = uselocale(stepper->c_locale);
+  const PetscErrorCode code = irk_instance_perform(&stepper->instance, actions);
+  uselocale(host_locale);
+  return code;
 }
 
 PetscErrorCode irk_stepper_observe(IrkStepper *stepper) {
   PetscFunctionBeginUser;
   if (stepper->observed) PetscFunctionReturn(0);
   PetscCall(PetscLogEventBegin(stepper->observe_event, 0, 0, 0, 0));
-  PetscCall(irk_instance_perform(&stepper->instance, stepper->model->observe));
+  PetscCall(irk_stepper_perform(stepper, stepper->model->observe));
   PetscCall(PetscLogEventEnd(stepper->observe_event, 0, 0, 0, 0));
   stepper->observed = true;
   PetscFunctionReturn(0);

@@ -27,6 +27,8 @@ PetscErrorCode irk_stepper_create(MPI_Comm comm, const IrkModel *model, IrkStepp
   PetscCall(PetscNew(stepper));
   IrkStepper *self = *stepper;
   PetscCall(PetscCommDuplicate(comm, &self->comm, NULL));
+  self->c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+  PetscCheck(self->c_locale, PETSC_COMM_SELF, PETSC_ERR_MEM, "out of memory");
   self->model = model;
   self->spec = &model->stepper;
   PetscCall(irk_scalars_create(self->comm, model, &self->instance.scalars));
@@ -121,7 +123,9 @@ PetscErrorCode irk_stepper_set_up(IrkStepper *stepper) {
   PetscFunctionBeginUser;
   PetscCheck(stepper, PETSC_COMM_SELF, PETSC_ERR_ARG_NULL, "the stepper is NULL");
   if (stepper->is_set_up) PetscFunctionReturn(0);
+  locale_t host_locale = uselocale(stepper->c_locale);
   const PetscErrorCode code = build(stepper);
+  uselocale(host_locale);
   if (code) PetscCall(dismantle(stepper));
   PetscCall(code);
   stepper->is_set_up = true;
@@ -135,6 +139,7 @@ PetscErrorCode irk_stepper_destroy(IrkStepper **stepper) {
   PetscCall(dismantle(self));
   PetscCall(replace_mesh(&self->instance, NULL, NULL));
   PetscCall(irk_scalars_destroy(&self->instance.scalars));
+  if (self->c_locale) freelocale(self->c_locale);
   PetscCall(PetscCommDestroy(&self->comm));
   PetscCall(PetscFree(*stepper));
   PetscFunctionReturn(0);

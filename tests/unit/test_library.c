@@ -72,6 +72,17 @@ START_TEST(constants_between_steps) {
 }
 END_TEST
 
+START_TEST(another_constant_leaves_the_last_steps_size) {
+  double dt;
+  ASSERT_OK(irk_stepper_advance(tank, 0.25));
+  ASSERT_OK(irk_stepper_set_constant(tank, "halflife", 2));
+  ASSERT_OK(irk_stepper_get_constant(tank, "dt", &dt));
+  ck_assert_double_eq(dt, 0.25);
+  ASSERT_OK(irk_stepper_advance_towards(tank, 1));
+  assert_state(tank, 0.375, exp2(-0.25 - 0.125 / 2));
+}
+END_TEST
+
 START_TEST(refused_settings_change_nothing) {
   double value;
   ASSERT_OK(irk_stepper_advance_to(tank, 1));
@@ -193,6 +204,7 @@ Suite *test_suite(void) {
   tcase_add_test(cases, steps_of_any_size);
   tcase_add_test(cases, constants_before_set_up);
   tcase_add_test(cases, constants_between_steps);
+  tcase_add_test(cases, another_constant_leaves_the_last_steps_size);
   tcase_add_test(cases, refused_settings_change_nothing);
   tcase_add_test(cases, a_failed_set_up_can_be_repeated);
   tcase_add_test(cases, functions_as_vectors);
