@@ -6,10 +6,12 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
+#include <stdexcept>
 #include <vector>
 
 namespace {
 
+// A cell has n dofs, and a step s stages. Vectors of stages are ordered [dof][stage].
 constexpr int cells = 40, n = fisher_num_dofs, s = fisher_num_coupled, band = n * s;
 constexpr int dofs = cells * (n - 1) + 1, size = dofs * s;
 constexpr double left = -10, h = 0.5;
@@ -25,6 +27,7 @@ int global_dof(int cell, int local) {
   return dof.entity_dim == 0 ? (cell + dof.entity) * (n - 1) : cell * (n - 1) + 1 + dof.index;
 }
 
+// One Newton step's equations, J correction = r.
 struct System {
   std::vector<Vector> J{size, Vector(size)};
   Vector r = Vector(size);
@@ -50,6 +53,7 @@ struct System {
     }
   }
 
+  // Replaces a row by a Dirichlet condition.
   void fix(int row, double residual) {
     std::fill(J[row].begin(), J[row].end(), 0);
     J[row][row] = 1;
@@ -71,21 +75,32 @@ struct System {
   }
 };
 
-// The unknowns w are the stage values.
+// One Newton step on the stage values w. Returns its largest entry.
+double correct(const double *values, const fisher_step &step, const Vector &u, Vector &w) {
+  System system;
+  for (int cell = 0; cell < cells; cell++) system.add_cell(cell, values, step, u, w);
+  for (int i = 0; i < s; i++) {
+    const double time = step.t + fisher_c[i] * step.dt;
+    system.fix(i, w[i] - front(left, time));
+    system.fix(size - s + i, w[size - s + i] - front(left + cells * h, time));
+  }
+  system.solve();
+  double largest = 0;
+  for (int k = 0; k < size; k++) {
+    w[k] -= system.r[k];
+    if (std::isnan(w[k])) throw std::runtime_error("a stage value is not a number");
+    largest = std::max(largest, std::abs(system.r[k]));
+  }
+  return largest;
+}
+
 void advance(const double *values, const fisher_step &step, Vector &u) {
+  constexpr double tolerance = 1e-12;
+  constexpr int max_iterations = 20;
   Vector w(size);
   for (int k = 0; k < size; k++) w[k] = u[k / s];
-  for (int iteration = 0; iteration < 5; iteration++) {
-    System system;
-    for (int cell = 0; cell < cells; cell++) system.add_cell(cell, values, step, u, w);
-    for (int i = 0; i < s; i++) {
-      const double time = step.t + fisher_c[i] * step.dt;
-      system.fix(i, w[i] - front(left, time));
-      system.fix(size - s + i, w[size - s + i] - front(left + cells * h, time));
-    }
-    system.solve();
-    for (int k = 0; k < size; k++) w[k] -= system.r[k];
-  }
+  for (int iteration = 1; correct(values, step, u, w) > tolerance; iteration++)
+    if (iteration == max_iterations) throw std::runtime_error("Newton's method did not converge");
   const Vector start = u;
   for (int k = 0; k < size; k++) u[k / s] += fisher_update_weights[k % s] * (w[k] - start[k / s]);
 }
@@ -99,6 +114,7 @@ int main() {
   for (int cell = 0; cell < cells; cell++)
     for (int k = 0; k < n; k++)
       u[global_dof(cell, k)] = front(left + (cell + fisher_dofs[k].point[0]) * h, 0);
-  for (int step = 0; step < 8; step++) advance(values.data(), {0.25 * step, 0.25, 0}, u);
+  constexpr double dt = 0.25, end = 2;
+  for (int step = 0; step * dt < end; step++) advance(values.data(), {step * dt, dt, 0}, u);
   std::printf("%.15g\n", u[dofs / 2]);
 }

@@ -3,6 +3,7 @@
 #include "diffusion.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -17,7 +18,8 @@ static void build_mesh(double *u) {
   const int offsets[6] = {0, 1, N + 2, 0, N + 1, N + 2}; /* the two triangles of a square */
   const double pi = acos(-1);
   for (int k = 0; k < CORNERS; k++) {
-    const int square = k / 6, vertex = square + square / N + offsets[k % 6];
+    const int square = k / 6, lower_left = square / N * (N + 1) + square % N;
+    const int vertex = lower_left + offsets[k % 6];
     const int column = vertex % (N + 1), row = vertex / (N + 1);
     vertex_at[k] = vertex;
     coordinates[k][0] = (double)column / N;
@@ -49,12 +51,12 @@ static double dot(const double *a, const double *b) {
   return sum;
 }
 
-/* Solves the stage equations by the minimal residual iteration. */
-static int solve(const diffusion_step *step, const double *u, double *w) {
+/* Solves the stage equations by the minimal residual iteration. Returns whether it converged. */
+static bool solve(const diffusion_step *step, const double *u, double *w) {
   double r[SIZE], change[SIZE];
   memset(w, 0, SIZE * sizeof *w);
   apply(step, u, NULL, r);
-  const double goal = 1e-22 * dot(r, r);
+  const double tolerance = 1e-11, goal = tolerance * tolerance * dot(r, r);
   for (int iteration = 0; iteration < 10000 && dot(r, r) > goal; iteration++) {
     apply(step, u, r, change);
     const double length = dot(change, r) / dot(change, change);
