@@ -1,6 +1,7 @@
 #include "direct/lu.h"
 
 #include "base/denormals.h"
+#include "base/random.h"
 #include "common/clones.h"
 
 #include <math.h>
@@ -125,8 +126,7 @@ PetscErrorCode irk_lu_estimate_error(const IrkPlan *plan, const IrkShifted *matr
   PetscCall(PetscMalloc3(count, &b, count, &x, count, &work));
   for (size_t n = 0; n < count; n++) {
     const double scale = lu->scales[n / lu->width];
-    const double random = (uint32_t)(n * n * 2654435761U) * 0x1p-32 - 0.5;
-    x[n] = b[n] = scale > 0 ? random / scale : 0;
+    x[n] = b[n] = scale > 0 ? irk_random(n) / scale : 0;
   }
   irk_lu_solve(plan, lu, x, work);
   subtract_product(plan->pattern, matrix, lu->width, x, b);

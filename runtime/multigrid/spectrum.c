@@ -2,6 +2,7 @@
  * one vector. */
 #include "multigrid/grid.h"
 
+#include "base/random.h"
 #include "common/clones.h"
 
 #include <float.h>
@@ -14,10 +15,8 @@ static void start_at_random(IrkGrid *grid) {
   const size_t s = grid->shifts.num_columns;
   for (size_t dof = 0; dof < (size_t)grid->num_owned; dof++)
     for (size_t i = 0; i < s; i++) {
-      uint64_t bits = (grid->global[dof] * s + i + 1) * 0x9e3779b97f4a7c15U;
-      bits = (bits ^ bits >> 31) * 0x9e3779b97f4a7c15U;
       const float size = sqrtf(fabsf(grid->inverse[dof * s + i]));
-      grid->residual[dof * s + i] = size * ((float)(bits >> 40) / (1 << 23) - 1);
+      grid->residual[dof * s + i] = size * (float)irk_random(grid->global[dof] * s + i);
     }
 }
 

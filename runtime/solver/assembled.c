@@ -94,6 +94,7 @@ const IrkMethod irk_method_ilu = {.name = "GMRES with incomplete LU of the stage
 
 const IrkMethod irk_method_stage_lu = {.name = "LU of the stage matrix",
                                        .exact = true,
+                                       .sees_all = true,
                                        .create = create_lu,
                                        .refresh = refresh,
                                        .apply = apply,

@@ -1,6 +1,7 @@
 #include "solver/inverse.h"
 
 #include "operator/matrix.h"
+#include "solver/probe.h"
 
 #include <math.h>
 
@@ -13,6 +14,8 @@ static const double STEP_RATIO = 1.4;
 static const double SAME_STEP = 1 + 1e-9;
 /* What a solve by factors costs, in applications of an iterative method. */
 static const double DIRECT_SOLVE = 2.5;
+/* A method that sees less than this has failed: tolerances could not make up for it. */
+static const double LEAST_SIGHT = 1e-2;
 
 typedef struct {
   int position; /* in irk_methods */
@@ -20,7 +23,7 @@ typedef struct {
   bool ready, expired;
   double dt; /* of the refresh, like the versions */
   PetscInt64 versions[IRK_NUM_MATRICES];
-  double cost;
+  double cost, sight;
   double excess;            /* applications since then that factors would have saved */
   int solves, applications; /* since the refresh, in solves that have ended */
 } Instance;
@@ -189,7 +192,10 @@ static PetscErrorCode set_up(IrkInverse *inverse) {
   PetscCall(PetscLogEventBegin(inverse->refresh_event, 0, 0, 0, 0));
   PetscCall(method_of(instance)->refresh(instance->self, &instance->cost));
   PetscCall(PetscLogEventEnd(inverse->refresh_event, 0, 0, 0, 0));
-  instance->ready = instance->cost >= 0;
+  instance->sight = 1;
+  if (instance->cost >= 0 && !method_of(instance)->sees_all)
+    PetscCall(irk_probe_sight(inverse->op, method_of(instance), instance->self, &instance->sight));
+  instance->ready = instance->cost >= 0 && instance->sight >= LEAST_SIGHT;
   instance->excess = 0;
   instance->dt = irk_operator_stages(inverse->op)->dt;
   for (int kind = 0; kind < IRK_NUM_MATRICES; kind++)
@@ -208,6 +214,17 @@ PetscErrorCode irk_inverse_refresh(IrkInverse *inverse, bool *singular) {
   inverse->current->expired = false;
   inverse->current->solves = inverse->current->applications = inverse->running = 0;
   *singular = !inverse->current->ready;
+  PetscFunctionReturn(0);
+}
+
+double irk_inverse_sight(const IrkInverse *inverse) { return inverse->current->sight; }
+
+PetscErrorCode irk_inverse_has_gone_blind(IrkInverse *inverse, bool *blind) {
+  const Instance *instance = inverse->current;
+  double sight;
+  PetscFunctionBeginUser;
+  PetscCall(irk_probe_sight(inverse->op, method_of(instance), instance->self, &sight));
+  *blind = sight < instance->sight / 2;
   PetscFunctionReturn(0);
 }
 

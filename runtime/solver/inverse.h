@@ -32,6 +32,12 @@ void irk_inverse_expire(IrkInverse *inverse);
  *  replaced; if none can, the Jacobian is singular. */
 PetscErrorCode irk_inverse_refresh(IrkInverse *inverse, bool *singular);
 
+/** At most 1: B r may understate the error by this factor, beyond what is usual. See probe.h. */
+double irk_inverse_sight(const IrkInverse *inverse);
+
+/** Whether it sees less at the operator's last linearisation than it did when it was fresh. */
+PetscErrorCode irk_inverse_has_gone_blind(IrkInverse *inverse, bool *blind);
+
 /** What a refresh costs, in applications. */
 double irk_inverse_cost(const IrkInverse *inverse);
 

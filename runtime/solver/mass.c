@@ -108,6 +108,7 @@ static PetscErrorCode destroy(void *self) {
 }
 
 const IrkMethod irk_method_mass = {.name = "conjugate gradients with Jacobi",
+                                   .sees_all = true,
                                    .create = create,
                                    .refresh = refresh,
                                    .apply = apply,

@@ -7,7 +7,8 @@
 /** All functions are collective. */
 typedef struct {
   const char *name;
-  bool exact; /* it inverts the Jacobian itself, to rounding in double precision */
+  bool exact;    /* it inverts the Jacobian itself, to rounding in double precision */
+  bool sees_all; /* when fresh it needs no probe: see probe.h */
   /* Sets *self to NULL if the method does not suit the operator at its current step. */
   PetscErrorCode (*create)(IrkOperator *op, void **self);
   /* Follows the operator's last linearisation. `cost` is the price of that in applications, and

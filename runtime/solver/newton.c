@@ -70,14 +70,18 @@ static PetscErrorCode measure_last_step(IrkSolver *solver, SNES snes, double *si
 static PetscErrorCode test_convergence(SNES snes, PetscInt iteration, PetscReal w_norm,
                                        PetscReal step_norm, PetscReal r_norm,
                                        SNESConvergedReason *reason, void *context) {
+  IrkSolver *solver = context;
+  const bool fell = r_norm < solver->last_residual;
   PetscBool newton;
   double size;
   PetscFunctionBeginUser;
+  solver->last_residual = r_norm;
   PetscCall(SNESConvergedDefault(snes, iteration, w_norm, step_norm, r_norm, reason, NULL));
   PetscCall(PetscObjectTypeCompare((PetscObject)snes, SNESNEWTONLS, &newton));
   if (*reason != SNES_CONVERGED_ITERATING || iteration == 0 || !newton) PetscFunctionReturn(0);
-  PetscCall(measure_last_step(context, snes, &size));
-  if (size <= NEGLIGIBLE_STEP) *reason = SNES_CONVERGED_SNORM_RELATIVE;
+  PetscCall(measure_last_step(solver, snes, &size));
+  if (size <= (fell ? NEGLIGIBLE_STEP : NEGLIGIBLE_FAILED_STEP))
+    *reason = SNES_CONVERGED_SNORM_RELATIVE;
   PetscFunctionReturn(0);
 }
 

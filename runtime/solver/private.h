@@ -25,7 +25,8 @@ struct IrkSolver {
   IrkGauge *gauge;
   IrkAnderson *anderson;
   Vec residual, correction, guess;
-  Vec image; /* of the correction; NULL until it is needed */
+  Vec image;            /* of the correction; NULL until it is needed */
+  double last_residual; /* its norm at the last iterate of Newton's method */
   bool retried;
   IrkSolverCounts counts;
   char name[256];

@@ -19,16 +19,19 @@ static const double STALLING_RATE = 0.85;
 static const double DIVERGING_GROWTH = 3;
 /* Corrections that stop falling within this factor of the tolerance are rounding errors. */
 static const double NOISE_MARGIN = 10;
-
+/* A residual that has fallen this many times less than the corrections casts doubt on them. */
+static const double DOUBTFUL_LAG = 100;
 /* After a correction of this size, the gauge's scales may still change. */
 static const double UNSETTLED = 0.2;
 
 /* The iteration since the last refresh. */
 typedef struct {
   bool linear; /* it is on linear equations */
+  bool fresh;  /* the inverse is of this solve, or the Jacobian is still the same */
   int count;
   double sizes[WINDOW + 1]; /* of the last corrections, newest first */
   double least;
+  double first_ratio; /* of the residual to the correction */
 } History;
 
 typedef enum {
@@ -88,6 +91,7 @@ static PetscErrorCode refresh(IrkSolver *solver, Vec w, History *history, bool *
   PetscCall(irk_inverse_refresh(solver->inverse, singular));
   irk_anderson_restart(solver->anderson);
   history->count = 0;
+  history->fresh = true;
   PetscFunctionReturn(0);
 }
 
@@ -123,6 +127,20 @@ static PetscErrorCode observe(SNES snes, Vec r) {
   PetscFunctionReturn(0);
 }
 
+/* An old inverse hides the errors in whatever has become far less stiff since. */
+static PetscErrorCode confirm(SNES snes, IrkSolver *solver, const History *history,
+                              Verdict *verdict) {
+  bool blind;
+  PetscFunctionBeginUser;
+  const bool residual_follows =
+      history->count > 1 && snes->norm <= DOUBTFUL_LAG * history->first_ratio * history->sizes[0];
+  if (history->fresh || residual_follows) PetscFunctionReturn(0);
+  PetscCall(irk_operator_linearise(solver->op, snes->vec_sol));
+  PetscCall(irk_inverse_has_gone_blind(solver->inverse, &blind));
+  if (blind) *verdict = STALLED;
+  PetscFunctionReturn(0);
+}
+
 static PetscErrorCode correct(SNES snes, IrkSolver *solver, History *history, Verdict *verdict) {
   IrkSize size;
   PetscFunctionBeginUser;
@@ -132,7 +150,9 @@ static PetscErrorCode correct(SNES snes, IrkSolver *solver, History *history, Ve
     PetscCall(irk_gauge_calibrate(solver->gauge, snes->vec_sol, solver->correction));
   PetscCall(irk_gauge_measure(solver->gauge, solver->correction, &size));
   record(history, size.balanced);
-  *verdict = judge(solver, history, size, snes->stol);
+  if (history->count == 1) history->first_ratio = snes->norm / size.balanced;
+  *verdict = judge(solver, history, size, snes->stol * irk_inverse_sight(solver->inverse));
+  if (*verdict == CONVERGED) PetscCall(confirm(snes, solver, history, verdict));
   PetscCall(PetscInfo(snes, "correction %g, verdict %d\n", size.strict, (int)*verdict));
   PetscFunctionReturn(0);
 }
@@ -153,6 +173,7 @@ static PetscErrorCode iterate(SNES snes, IrkSolver *solver, bool linear) {
   PetscCall(SNESComputeFunction(snes, snes->vec_sol, snes->vec_func));
   PetscCall(irk_operator_linearise(solver->op, snes->vec_sol));
   PetscCall(observe(snes, snes->vec_func));
+  history.fresh = irk_inverse_is_current(solver->inverse);
   irk_anderson_restart(solver->anderson);
   while (snes->reason == SNES_CONVERGED_ITERATING) {
     Verdict verdict = FUTILE;
