@@ -2,9 +2,9 @@
 
 #include "emit/writer.h"
 
-#include <string.h>
-
 #include "embed/templates.inc"
+
+#include <string.h>
 
 Text *filling_hole(Filling *filling, const char *name) {
   for (int n = 0; n < filling->num_holes; n++)

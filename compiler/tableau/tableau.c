@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* A user's coefficients may be decimals of seven digits or so. */
-static const double user_tolerance = 1e-5;
+static const double USER_TOLERANCE = 1e-5;
 
 const TableauFamily tableau_families[] = {
     {"RadauIIA", 1, {"num_stages"}, build_radau_iia},
@@ -72,7 +72,7 @@ const IrkTableau *tableau_from_coefficients(Arena *arena, int num_stages, const 
     total += b[i];
   }
   IrkTableau *tableau = tableau_from_draft(arena, &draft, "ButcherTableau");
-  tableau->order = tableau_order(arena, tableau, user_tolerance);
+  tableau->order = tableau_order(arena, tableau, USER_TOLERANCE);
   if (tableau->order > 0) return tableau;
   *why = arena_printf(
       arena, "the weights b sum to %.15g, but a method converges only if they sum to 1", total);

@@ -29,8 +29,10 @@ from runs import HERE, Result, Run
 FORCES = ("drag", "lift")
 STEPS = [0.16, 0.08, 0.04, 0.02, 0.01, 0.005, 0.0025]
 
+# The patches' corrections are summed, as in Firedrake. GMRES is preconditioned from the right,
+# because from the left it stalls on that sum in Rana's blocks.
+VANKA = {"ksp_type": "fgmres", "pc_type": "vanka", "pc_vanka_weighted": False}
 NEWTON = newton_krylov(1e-12)
-VANKA = {"ksp_type": "gmres", "pc_type": "vanka", "pc_vanka_weighted": False}
 MONOLITHIC = Solver("monolithic", NEWTON + multigrid(VANKA))
 RANA = Solver("Rana", NEWTON + petsc_options(pc_type="rana") + multigrid(VANKA, "block_"))
 

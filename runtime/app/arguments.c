@@ -1,6 +1,6 @@
 #include "app/arguments.h"
 
-#include "io/file.h"
+#include "io/path.h"
 
 #include <ctype.h>
 #include <limits.h>

@@ -71,7 +71,7 @@ PetscErrorCode irk_paths_check(const IrkProgram *run) {
       PetscCall(irk_check_written(run->comm, path, run->root ? irk_path_make_folders(path) : 0));
     if (run->root) find_clash(run, index, complaint);
     PetscCall(irk_check_complaint(run->comm, PETSC_ERR_FILE_WRITE, complaint));
-    PetscCall(irk_check_written(run->comm, path, run->root ? irk_path_probe(path) : 0));
+    PetscCall(irk_check_written(run->comm, path, run->root ? irk_file_probe(path) : 0));
   }
   PetscFunctionReturn(0);
 }

@@ -53,17 +53,17 @@ static PetscErrorCode write_records(IrkProgram *run, IrkArchiveWriter *writer) {
 
 PetscErrorCode irk_restart_save(IrkProgram *run) {
   const char *path = run->arguments->checkpoint;
-  IrkDraft draft = {0};
+  IrkFile draft = {0};
   IrkArchiveWriter writer;
   PetscFunctionBeginUser;
   PetscCall(irk_phase_begin(run, IRK_PHASE_CHECKPOINTS));
   PetscCall(prepare(run));
-  PetscCall(irk_check_written(run->comm, path, run->root ? irk_draft_open(&draft, path) : 0));
+  PetscCall(irk_check_written(run->comm, path, run->root ? irk_file_open(&draft, path) : 0));
   if (run->root) irk_archive_start(&writer, draft.stream);
   const PetscErrorCode code = write_records(run, run->root ? &writer : NULL);
-  if (code) irk_draft_discard(&draft);
+  if (code) irk_file_discard(&draft);
   PetscCall(code);
-  PetscCall(irk_check_written(run->comm, path, run->root ? irk_draft_commit(&draft, true) : 0));
+  PetscCall(irk_check_written(run->comm, path, run->root ? irk_file_commit(&draft, true) : 0));
   PetscCall(irk_phase_end(run, IRK_PHASE_CHECKPOINTS));
   PetscFunctionReturn(0);
 }

@@ -25,8 +25,8 @@ typedef struct {
 
 static int write_stats(const IrkProgram *run, Resources resources) {
   const IrkStatistics *counts = &run->statistics;
-  IrkDraft draft;
-  const int error = irk_draft_open(&draft, run->arguments->stats);
+  IrkFile draft;
+  const int error = irk_file_open(&draft, run->arguments->stats);
   if (error) return error;
   FILE *json = draft.stream;
   fprintf(json, "{\n  \"steps\": %lld,\n", (long long)counts->steps);
@@ -40,7 +40,7 @@ static int write_stats(const IrkProgram *run, Resources resources) {
   fprintf(json, ",\n  \"setup_seconds\": %.6f,\n", run->seconds[IRK_PHASE_SETUP]);
   fprintf(json, "  \"stepping_seconds\": %.6f,\n", run->seconds[IRK_PHASE_STEPPING]);
   fprintf(json, "  \"peak_memory_bytes\": %.0f\n}\n", resources.peak_bytes);
-  return irk_draft_commit(&draft, false);
+  return irk_file_commit(&draft, false);
 }
 
 static const char *plural(long long count) { return count == 1 ? "" : "s"; }

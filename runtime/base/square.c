@@ -4,7 +4,7 @@
 
 /* Below this, relative to its size, a row lies in the span of others. Published tableaux come with
  * as few as eleven digits. */
-static const double dependence = 1e-9;
+static const double DEPENDENCE = 1e-9;
 
 IRK_INLINE void apply(size_t s, const IrkSquare *restrict matrix, size_t count,
                       const double *restrict from, double *restrict to) {
@@ -89,8 +89,8 @@ IrkVerdict irk_conditions_add(IrkConditions *conditions, const double *row, doub
       for (int j = 0; j < s; j++) rest[j] -= overlap * conditions->basis.at[k][j];
     }
   const double length = sqrt(irk_dot(s, rest, rest));
-  if (conditions->rank == s || length <= dependence * sqrt(irk_dot(s, row, row)))
-    return fabs(missing) <= dependence ? IRK_IMPLIED : IRK_CONTRADICTED;
+  if (conditions->rank == s || length <= DEPENDENCE * sqrt(irk_dot(s, row, row)))
+    return fabs(missing) <= DEPENDENCE ? IRK_IMPLIED : IRK_CONTRADICTED;
   double *direction = conditions->basis.at[conditions->rank++];
   for (int j = 0; j < s; j++) {
     direction[j] = rest[j] / length;

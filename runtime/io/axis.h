@@ -2,13 +2,13 @@
 #ifndef IRK_IO_AXIS_H
 #define IRK_IO_AXIS_H
 
+#include "io/text.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "io/text.h"
-
-/** A value's coordinate is itself, or its decimal logarithm. Ticks lie at multiples of `spacing`.
- */
+/** A value's coordinate is itself, or its decimal logarithm. Ticks lie at the multiples of
+ *  `spacing`. */
 typedef struct {
   bool logarithmic;
   double low, high, spacing; /* coordinates */

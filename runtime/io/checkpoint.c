@@ -1,7 +1,7 @@
 #include "io/checkpoint.h"
 
 #include "io/collective.h"
-#include "io/file.h"
+#include "io/path.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -23,15 +23,15 @@ static void write_all(FILE *stream, const IrkHistory *history) {
 }
 
 int irk_csv_open(const char *path, const IrkHistory *history, FILE **stream) {
-  IrkDraft draft;
-  int error = irk_draft_open(&draft, path);
+  IrkFile draft;
+  int error = irk_file_open(&draft, path);
   if (error) return error;
   write_all(draft.stream, history);
   if (irk_path_is_special(path)) {
     *stream = draft.stream; /* closing a pipe would send its reader away */
     return irk_flush(*stream);
   }
-  error = irk_draft_commit(&draft, false);
+  error = irk_file_commit(&draft, false);
   if (error) return error;
   *stream = fopen(path, "ab");
   return *stream ? 0 : errno;

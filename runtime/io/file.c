@@ -2,82 +2,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-const char *irk_path_name(const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash ? slash + 1 : path;
-}
-
-void irk_path_folder(const char *path, char folder[IRK_PATH_SIZE]) {
-  const int length = (int)(irk_path_name(path) - path);
-  if (length == 0)
-    snprintf(folder, IRK_PATH_SIZE, ".");
-  else
-    snprintf(folder, IRK_PATH_SIZE, "%.*s", length > 1 ? length - 1 : 1, path);
-}
-
-bool irk_path_has_extension(const char *path, const char *extension) {
-  const char *dot = strrchr(irk_path_name(path), '.');
-  return dot && strcasecmp(dot, extension) == 0;
-}
-
-bool irk_path_is_special(const char *path) {
-  struct stat status;
-  if (strncmp(path, "/dev/std", strlen("/dev/std")) == 0) return true;
-  if (strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0) return true;
-  return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
-}
-
-/* resolved = realpath(existing) + separator + name */
-static int resolve_and_join(const char *existing, const char *separator, const char *name,
-                            char resolved[IRK_PATH_SIZE]) {
-  char *real = realpath(existing, NULL);
-  if (!real) return errno;
-  const int length = snprintf(resolved, IRK_PATH_SIZE, "%s%s%s", real, separator, name);
-  free(real);
-  return length < IRK_PATH_SIZE ? 0 : ENAMETOOLONG;
-}
-
-/* Replaces the path of a link by that of its target; returns EINVAL or ENOENT if it is no link. */
-static int follow_link(char path[IRK_PATH_SIZE]) {
-  char target[IRK_PATH_SIZE];
-  const ssize_t length = readlink(path, target, sizeof target);
-  if (length < 0) return errno;
-  const size_t kept = target[0] == '/' ? 0 : (size_t)(irk_path_name(path) - path);
-  if (kept + length >= IRK_PATH_SIZE) return ENAMETOOLONG;
-  memcpy(path + kept, target, length);
-  path[kept + length] = '\0';
-  return 0;
-}
-
-/* realpath refuses a file that is yet to be made, and a link to one. It does report a loop. */
-int irk_path_resolve(const char *path, char resolved[IRK_PATH_SIZE]) {
-  char folder[IRK_PATH_SIZE], target[IRK_PATH_SIZE];
-  int error = resolve_and_join(path, "", "", resolved);
-  if (error != ENOENT || !*irk_path_name(path)) return error;
-  irk_path_folder(path, folder);
-  error = resolve_and_join(folder, "/", irk_path_name(path), resolved);
-  if (error) return error;
-  memcpy(target, resolved, strlen(resolved) + 1);
-  error = follow_link(target);
-  if (error == ENOENT || error == EINVAL) return 0;
-  return error ? error : irk_path_resolve(target, resolved);
-}
-
-int irk_path_make_folders(const char *path) {
-  char folder[IRK_PATH_SIZE];
-  irk_path_folder(path, folder);
-  if (access(folder, F_OK) == 0) return 0;
-  if (errno != ENOENT || strcmp(folder, path) == 0) return errno;
-  const int error = irk_path_make_folders(folder);
-  if (error) return error;
-  return mkdir(folder, 0777) == 0 || errno == EEXIST ? 0 : errno;
-}
 
 int irk_flush(FILE *stream) {
   if (fflush(stream) == 0 && !ferror(stream)) return 0;
@@ -85,7 +11,7 @@ int irk_flush(FILE *stream) {
 }
 
 /* The name is fixed, so that runs that are killed leave no growing litter. */
-static int open_hidden(IrkDraft *draft) {
+static int open_hidden(IrkFile *draft) {
   const char *name = irk_path_name(draft->target);
   const int length = snprintf(draft->hidden, IRK_PATH_SIZE, "%.*s.%s.irk-draft",
                               (int)(name - draft->target), draft->target, name);
@@ -95,7 +21,7 @@ static int open_hidden(IrkDraft *draft) {
   return draft->stream ? 0 : errno;
 }
 
-int irk_draft_open(IrkDraft *draft, const char *path) {
+int irk_file_open(IrkFile *draft, const char *path) {
   draft->stream = NULL;
   draft->hidden[0] = '\0';
   if (irk_path_is_special(path)) {
@@ -123,7 +49,7 @@ static void sync_folder_of(const char *path) {
   close(descriptor);
 }
 
-int irk_draft_commit(IrkDraft *draft, bool durable) {
+int irk_file_commit(IrkFile *draft, bool durable) {
   const bool in_place = !draft->hidden[0];
   int error = irk_flush(draft->stream);
   if (!error && durable && !in_place && fsync(fileno(draft->stream)) != 0) error = errno;
@@ -138,7 +64,7 @@ int irk_draft_commit(IrkDraft *draft, bool durable) {
   return error;
 }
 
-void irk_draft_discard(IrkDraft *draft) {
+void irk_file_discard(IrkFile *draft) {
   if (!draft->stream) return;
   fclose(draft->stream);
   draft->stream = NULL;
@@ -157,13 +83,13 @@ static int probe_special(const char *path) {
   return error;
 }
 
-int irk_path_probe(const char *path) {
+int irk_file_probe(const char *path) {
   if (irk_path_is_special(path)) return probe_special(path);
-  IrkDraft draft;
-  int error = irk_draft_open(&draft, path);
+  IrkFile draft;
+  int error = irk_file_open(&draft, path);
   if (error) return error;
   fputc('\n', draft.stream); /* a full disk still has room for an empty file */
   error = irk_flush(draft.stream);
-  irk_draft_discard(&draft);
+  irk_file_discard(&draft);
   return error;
 }

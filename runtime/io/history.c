@@ -1,8 +1,8 @@
 #include "io/history.h"
 
-#include <stdlib.h>
-
 #include "io/text.h"
+
+#include <stdlib.h>
 
 const char *irk_history_heading(const IrkHistory *history, int column) {
   if (column == IRK_COLUMN_STEP) return "step";

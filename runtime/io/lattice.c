@@ -1,9 +1,9 @@
 /* Every cell lists its vertices, then the insides of its edges, of its faces and of itself. */
 #include "io/lattice.h"
 
-#include <stddef.h>
-
 #include "common/cell.h"
+
+#include <stddef.h>
 
 typedef IrkLatticeNode Node;
 

@@ -17,6 +17,8 @@ libruntime_la_SOURCES += \
   %D%/history.h \
   %D%/lattice.c \
   %D%/lattice.h \
+  %D%/path.c \
+  %D%/path.h \
   %D%/picture.c \
   %D%/picture.h \
   %D%/plot.c \

@@ -1,11 +1,11 @@
 /* Monitors seldom share a unit, so each has a panel and a scale of its own. */
 #include "io/plot.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "io/axis.h"
 #include "io/file.h"
+
+#include <math.h>
+#include <string.h>
 
 /* In pixels. */
 enum {
@@ -156,9 +156,9 @@ static void draw(FILE *svg, const char *title, const IrkHistory *history) {
 }
 
 int irk_plot_write(const char *path, const char *title, const IrkHistory *history) {
-  IrkDraft draft;
-  const int error = irk_draft_open(&draft, path);
+  IrkFile draft;
+  const int error = irk_file_open(&draft, path);
   if (error) return error;
   draw(draft.stream, title, history);
-  return irk_draft_commit(&draft, false);
+  return irk_file_commit(&draft, false);
 }

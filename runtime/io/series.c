@@ -38,22 +38,22 @@ static int add_entry(IrkSeries *series, double time) {
 }
 
 static int write_index(const IrkSeries *series) {
-  IrkDraft draft;
-  const int error = irk_draft_open(&draft, series->path);
+  IrkFile draft;
+  const int error = irk_file_open(&draft, series->path);
   if (error) return error;
   fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n",
         draft.stream);
   fwrite(series->entries, 1, series->length, draft.stream);
   fputs("</Collection>\n</VTKFile>\n", draft.stream);
-  return irk_draft_commit(&draft, series->durable);
+  return irk_file_commit(&draft, series->durable);
 }
 
 static int write_frame(const char *path, const IrkVtu *vtu, double time, bool durable) {
-  IrkDraft draft;
-  const int error = irk_draft_open(&draft, path);
+  IrkFile draft;
+  const int error = irk_file_open(&draft, path);
   if (error) return error;
   irk_vtu_write(vtu, time, draft.stream);
-  return irk_draft_commit(&draft, durable);
+  return irk_file_commit(&draft, durable);
 }
 
 int irk_series_resume(IrkSeries *series, double time) {

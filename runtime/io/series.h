@@ -9,7 +9,7 @@
 /** Starts with the first two members set and the others zero. */
 typedef struct {
   const char *path; /* of the index; borrowed */
-  bool durable;     /* as for irk_draft_commit */
+  bool durable;     /* as for irk_file_commit */
   size_t num_frames;
   char *entries; /* the index's lines for those frames */
   size_t length;

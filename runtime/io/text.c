@@ -1,10 +1,10 @@
 #include "io/text.h"
 
+#include "common/decode.h"
+
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include "common/decode.h"
 
 enum { REPLACEMENT_CHARACTER = 0xFFFD };
 

@@ -7,7 +7,7 @@
 enum { NUM_REMEMBERED = 256, MAX_NEWTON_STEPS = 30 };
 
 /* How far outside its reference cell a point may lie. */
-static const double tolerance = 1e-8;
+static const double TOLERANCE = 1e-8;
 
 /* The latest points, in a ring. */
 struct IrkLocationCache {
@@ -48,7 +48,7 @@ static bool holds(const IrkMesh *mesh, const double *nodes, const double *x, dou
       X[i] += change;
       moved += fabs(change);
     }
-    if (moved < tolerance) return irk_geometry_excess(mesh->cell, X) <= tolerance;
+    if (moved < TOLERANCE) return irk_geometry_excess(mesh->cell, X) <= TOLERANCE;
   }
   return false;
 }

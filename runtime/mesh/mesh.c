@@ -100,12 +100,6 @@ PetscErrorCode irk_mesh_destroy(IrkMesh **mesh) {
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_mesh_coarser(IrkMesh *mesh, IrkMesh **coarser) {
-  PetscFunctionBeginUser;
-  *coarser = mesh->coarser;
-  PetscFunctionReturn(0);
-}
-
 PetscErrorCode irk_mesh_update_ghosts(const IrkMesh *mesh, size_t bytes, void *data) {
   MPI_Datatype row;
   PetscFunctionBeginUser;

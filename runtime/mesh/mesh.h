@@ -61,8 +61,8 @@ struct IrkMesh {
   int *cell_labels, *facet_labels; /* [cell], [cell][facet] */
   IrkLabels *labels;               /* of cells, then of facets; shared by all levels */
   double *vertex_sizes;
-  PetscSF ghosts; /* from owned cells to their copies */
-  IrkMesh *coarser;
+  PetscSF ghosts;   /* from owned cells to their copies */
+  IrkMesh *coarser; /* owned; NULL at depth zero */
   IrkRegionCache *regions;
   IrkLocationCache *locations;
 };
@@ -75,9 +75,6 @@ PetscErrorCode irk_mesh_create(MPI_Comm comm, const IrkMeshSpec *spec, const dou
 
 /** Frees the mesh and its coarser levels, and sets `*mesh` to NULL. Collective. */
 PetscErrorCode irk_mesh_destroy(IrkMesh **mesh);
-
-/** The next coarser level, which `mesh` owns, or NULL if its depth is zero. */
-PetscErrorCode irk_mesh_coarser(IrkMesh *mesh, IrkMesh **coarser);
 
 /** The entities of one dimension; the mesh owns them. Not collective. */
 PetscErrorCode irk_mesh_entities(IrkMesh *mesh, int dim, const IrkIncidence **entities);

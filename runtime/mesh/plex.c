@@ -115,8 +115,7 @@ static int global_vertex(const Plex *plex, PetscInt point) {
 }
 
 static PetscErrorCode describe_cell(const Plex *plex, PetscInt cell, CellRecord *record) {
-  /* PETSc goes around a quadrilateral, and around a hexahedron's bottom and top in opposite senses.
-   */
+  /* PETSc goes around a quadrilateral, and around a hexahedron's two ends in opposite senses. */
   static const int orders[IRK_NUM_CELL_TYPES][IRK_MAX_CELL_VERTICES] = {
       {0, 1}, {0, 1, 2}, {0, 1, 3, 2}, {0, 1, 2, 3}, {0, 3, 1, 2, 4, 5, 7, 6}};
   PetscInt points[IRK_MAX_CELL_VERTICES] = {0}, offset;

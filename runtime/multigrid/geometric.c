@@ -72,10 +72,10 @@ static bool is_linear(const IrkSpaceSpec *spec) {
 PetscErrorCode irk_grid_coarsen_geometrically(IrkGrid *finest, const IrkLinearSpace *linear) {
   IrkMesh *mesh = finest->space->mesh;
   PetscFunctionBeginUser;
-  if (is_linear(finest->space->spec)) PetscCall(irk_mesh_coarser(mesh, &mesh));
+  if (is_linear(finest->space->spec)) mesh = mesh->coarser;
   for (IrkGrid *grid = finest; mesh && !irk_grid_is_small(grid); grid = grid->coarser) {
     PetscCall(add_grid(grid, mesh, &linear->spec));
-    PetscCall(irk_mesh_coarser(mesh, &mesh));
+    mesh = mesh->coarser;
   }
   PetscFunctionReturn(0);
 }

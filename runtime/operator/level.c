@@ -60,7 +60,7 @@ PetscErrorCode irk_level_destroy(IrkLevel **level) {
   PetscCall(irk_level_destroy(&self->coarser));
   for (int n = 0; self->functions && n < self->model->num_functions; n++) free(self->functions[n]);
   for (int n = 0; self->spaces && n < self->model->num_spaces; n++)
-    if (self->spaces[n]) PetscCall(irk_space_destroy(&self->spaces[n]));
+    PetscCall(irk_space_destroy(&self->spaces[n]));
   PetscCall(PetscFree(self->functions));
   PetscCall(PetscFree(self->spaces));
   PetscCall(PetscFree(self->data.dofs));
@@ -69,12 +69,10 @@ PetscErrorCode irk_level_destroy(IrkLevel **level) {
 }
 
 PetscErrorCode irk_level_get_coarser(IrkLevel *level, IrkLevel **coarser) {
+  IrkMesh *mesh = level->mesh->coarser;
   PetscFunctionBeginUser;
-  if (!level->coarser) {
-    IrkMesh *mesh;
-    PetscCall(irk_mesh_coarser(level->mesh, &mesh));
-    if (mesh) PetscCall(irk_level_create(level->model, mesh, level->data.values, &level->coarser));
-  }
+  if (mesh && !level->coarser)
+    PetscCall(irk_level_create(level->model, mesh, level->data.values, &level->coarser));
   *coarser = level->coarser;
   PetscFunctionReturn(0);
 }

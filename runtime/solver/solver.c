@@ -210,12 +210,6 @@ PetscErrorCode irk_solver_solve(IrkSolver *solver, Vec w, IrkSolveResult *result
 
 void irk_solver_set_retried(IrkSolver *solver, bool retried) { solver->retried = retried; }
 
-PetscErrorCode irk_solver_invalidate(IrkSolver *solver) {
-  PetscFunctionBeginUser;
-  irk_operator_invalidate(solver->op);
-  PetscFunctionReturn(0);
-}
-
 IrkSolverCounts irk_solver_counts(const IrkSolver *solver) { return solver->counts; }
 
 const char *irk_solver_name(IrkSolver *solver) {

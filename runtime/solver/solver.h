@@ -3,9 +3,9 @@
 #ifndef IRK_SOLVER_SOLVER_H
 #define IRK_SOLVER_SOLVER_H
 
-#include <irk/descriptor.h>
-
 #include "operator/operator.h"
+
+#include <irk/descriptor.h>
 
 typedef struct IrkSolver IrkSolver;
 
@@ -41,9 +41,6 @@ PetscErrorCode irk_solver_solve_linear(IrkSolver *solver, Vec b, Vec x, IrkSolve
 /** Tells the solver that a failed solve will be retried with a shorter step, so that it gives up
  *  before it turns to Newton's method. */
 void irk_solver_set_retried(IrkSolver *solver, bool retried);
-
-/** Says that Constants or coefficient Functions have changed, so that matrices may have too. */
-PetscErrorCode irk_solver_invalidate(IrkSolver *solver);
 
 IrkSolverCounts irk_solver_counts(const IrkSolver *solver);
 

@@ -17,8 +17,7 @@ PetscErrorCode irk_frame_destroy(IrkFrame *frame);
 
 void irk_frame_move(IrkFrame *frame, int cell);
 
-/** The weights of the reference functions in the function whose dofs are local[dofs[n * stride]].
- */
+/** The reference functions' weights in the function whose dofs are local[dofs[n * stride]]. */
 void irk_frame_expand(const IrkFrame *frame, const double *local, const int *dofs, int stride,
                       double *weights);
 

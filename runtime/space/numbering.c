@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* Kernels index stage vectors with an int, so a space leaves room for the stages of any family. */
-enum { MAX_STAGES = 8 };
+enum { STAGE_ROOM = 8 };
 
 enum { UNSEEN = -1, FOREIGN = -2 };
 
@@ -27,12 +27,12 @@ static PetscErrorCode check_size(const IrkSpace *space, const Stratum *strata) {
     if (strata[dim].size) largest[DOFS] += (double)strata[dim].size * strata[dim].entities->count;
   PetscCallMPI(MPI_Allreduce(&largest[DOFS], &total, 1, MPI_DOUBLE, MPI_SUM, mesh->comm));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, largest, NUM_SIZES, MPI_DOUBLE, MPI_MAX, mesh->comm));
-  PetscCheck(largest[DOFS] * MAX_STAGES <= INT_MAX && largest[MAP_ENTRIES] <= INT_MAX &&
-                 total * MAX_STAGES <= (double)PETSC_MAX_INT,
+  PetscCheck(largest[DOFS] * STAGE_ROOM <= INT_MAX && largest[MAP_ENTRIES] <= INT_MAX &&
+                 total * STAGE_ROOM <= (double)PETSC_MAX_INT,
              mesh->comm, PETSC_ERR_USER_INPUT,
              "the function space is too large: it would have %.3g unknowns, and the limits are %d "
              "on one rank and %.3g in all",
-             total, INT_MAX / MAX_STAGES, (double)PETSC_MAX_INT / MAX_STAGES);
+             total, INT_MAX / STAGE_ROOM, (double)PETSC_MAX_INT / STAGE_ROOM);
   /* The map, and the ten vectors that even the leanest solver needs. */
   const double bytes = sizeof(int) * largest[MAP_ENTRIES] + 10 * sizeof(double) * largest[DOFS];
   PetscCall(irk_check_memory(mesh->comm, bytes, "FunctionSpace", "the space"));

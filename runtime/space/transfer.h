@@ -1,5 +1,5 @@
 /* Moving functions between two spaces with the same fields and copies, by applying one space's
- * dofs to the other's functions. The coarse space lies on irk_mesh_coarser of the fine one's mesh,
+ * dofs to the other's functions. The coarse space lies on the level below the fine one's mesh,
  * or on the same mesh with other elements. A child is seen through its place in the parent's
  * reference cell, so snapped meshes need no search. */
 #ifndef IRK_SPACE_TRANSFER_H

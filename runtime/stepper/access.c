@@ -5,11 +5,9 @@
 
 #include <math.h>
 
-static PetscErrorCode note_change_of_data(IrkStepper *stepper) {
-  PetscFunctionBeginUser;
+static void note_change_of_data(IrkStepper *stepper) {
   stepper->observed = false;
-  PetscCall(irk_scheme_invalidate(&stepper->scheme));
-  PetscFunctionReturn(0);
+  irk_scheme_invalidate(&stepper->scheme);
 }
 
 /* The last step no longer leads to the present state. */
@@ -57,7 +55,7 @@ static PetscErrorCode set_between_steps(IrkStepper *stepper, const IrkConstant *
   } else {
     *dt = last_dt;
   }
-  PetscCall(note_change_of_data(stepper));
+  note_change_of_data(stepper);
   PetscFunctionReturn(0);
 }
 
@@ -164,7 +162,7 @@ PetscErrorCode irk_stepper_set_function(IrkStepper *stepper, const char *name, V
   if (function.local == stepper->solution)
     forget_past(stepper);
   else
-    PetscCall(note_change_of_data(stepper));
+    note_change_of_data(stepper);
   PetscFunctionReturn(0);
 }
 

@@ -5,9 +5,9 @@
 #include <math.h>
 
 /* A remainder within this fraction of a step is rounding. */
-static const double sliver = 1e-9;
+static const double SLIVER = 1e-9;
 
-static const double default_tolerance = 1e-3;
+static const double DEFAULT_TOLERANCE = 1e-3;
 
 /* After this many rejections in a row, the step's start is suspected; and then the solver. */
 enum { DOUBT_START = 2, DOUBT_SOLVER = 6 };
@@ -20,8 +20,8 @@ static double slot_or(const IrkStepper *stepper, int slot, double otherwise) {
 
 IrkTolerance irk_stepper_tolerance(const IrkStepper *stepper) {
   const IrkAdaptivity *given = &stepper->spec->adaptivity;
-  return (IrkTolerance){slot_or(stepper, given->rtol_slot, default_tolerance),
-                        slot_or(stepper, given->atol_slot, default_tolerance)};
+  return (IrkTolerance){slot_or(stepper, given->rtol_slot, DEFAULT_TOLERANCE),
+                        slot_or(stepper, given->atol_slot, DEFAULT_TOLERANCE)};
 }
 
 /* A step must move the time by more than its rounding. */
@@ -61,7 +61,7 @@ PetscErrorCode irk_stepper_check_parameters(const IrkStepper *stepper, bool leni
 }
 
 /* How far apart two times near `time` may be, and be the same. */
-static double slack(double time, double dt) { return sliver * dt + least_step(time) / 4; }
+static double slack(double time, double dt) { return SLIVER * dt + least_step(time) / 4; }
 
 double irk_stepper_step_size(const IrkStepper *stepper) {
   return stepper->values[stepper->spec->step_slot];

@@ -110,7 +110,7 @@ PetscErrorCode irk_boundary_destroy(IrkBoundary **boundary) {
   PetscFunctionBeginUser;
   if (!self) PetscFunctionReturn(0);
   for (int n = 0; self->traces && n < self->method->spec->num_conditions; n++)
-    if (self->traces[n]) PetscCall(irk_trace_destroy(&self->traces[n]));
+    PetscCall(irk_trace_destroy(&self->traces[n]));
   PetscCall(PetscFree3(self->traces, self->sides, self->unknowns));
   free(self->data);
   PetscCall(PetscFree(*boundary));

@@ -7,21 +7,21 @@
 #include <math.h>
 #include <stdbool.h>
 
-static const double safety = 0.9;
-static const double most_growth = 8, most_shrinkage = 0.125, shrinkage_on_failure = 0.25;
-static const double rungs_per_doubling = 4;
+static const double SAFETY = 0.9;
+static const double MOST_GROWTH = 8, MOST_SHRINKAGE = 0.125, SHRINKAGE_ON_FAILURE = 0.25;
+static const double RUNGS_PER_DOUBLING = 4;
 
 /* An error below this is too much at the mercy of cancellation to show a trend. */
-static const double least_trusted_error = 1e-2;
+static const double LEAST_TRUSTED_ERROR = 1e-2;
 
 /* The rung at or below dt, within the bounds. */
 static double settle(IrkControl control, double dt) {
-  const double rung = floor(rungs_per_doubling * log2(dt) + 1e-6);
-  return fmax(control.dtmin, fmin(control.dtmax, exp2(rung / rungs_per_doubling)));
+  const double rung = floor(RUNGS_PER_DOUBLING * log2(dt) + 1e-6);
+  return fmax(control.dtmin, fmin(control.dtmax, exp2(rung / RUNGS_PER_DOUBLING)));
 }
 
 static double ideal_factor(IrkControl control, double error) {
-  return safety * pow(fmax(error, 1e-30), -1.0 / control.power);
+  return SAFETY * pow(fmax(error, 1e-30), -1.0 / control.power);
 }
 
 static void grow(IrkController *controller, IrkControl control, double longer) {
@@ -37,15 +37,15 @@ void irk_controller_accept(IrkController *controller, IrkControl control, double
   const bool shortened = dt < controller->proposal;
   double factor = ideal_factor(control, error);
   if (!shortened) {
-    const double trusted = fmax(error, least_trusted_error);
-    if (controller->dt > 0 && error > least_trusted_error) {
+    const double trusted = fmax(error, LEAST_TRUSTED_ERROR);
+    if (controller->dt > 0 && error > LEAST_TRUSTED_ERROR) {
       const double trend = pow(controller->error / trusted, 1.0 / control.power);
       factor *= fmin(1, trend * dt / controller->dt);
     }
     controller->dt = dt;
     controller->error = trusted;
   }
-  factor = fmax(most_shrinkage, fmin(most_growth, factor));
+  factor = fmax(MOST_SHRINKAGE, fmin(MOST_GROWTH, factor));
   if (factor < 1) {
     controller->proposal = settle(control, factor * dt);
     controller->waste = 0;
@@ -56,7 +56,7 @@ void irk_controller_accept(IrkController *controller, IrkControl control, double
 
 void irk_controller_reject(IrkController *controller, IrkControl control, double dt, double error) {
   const double factor =
-      isinf(error) ? shrinkage_on_failure : fmax(most_shrinkage, ideal_factor(control, error));
+      isinf(error) ? SHRINKAGE_ON_FAILURE : fmax(MOST_SHRINKAGE, ideal_factor(control, error));
   controller->proposal = settle(control, factor * dt);
   controller->waste = 0;
 }

@@ -113,8 +113,7 @@ IrkEmbedded irk_embedded_formula(const IrkMethod *method) {
   if (!stiffly_accurate || has_node_at_start(method)) return (IrkEmbedded){0};
   double weights[IRK_MAX_STAGES] = {0};
   const int order = solve_order_conditions(method, weights);
-  /* The filter of a DIRK multiplies by its last a_ii, and a small one makes no step more accurate.
-   */
+  /* A DIRK's filter multiplies by its last a_ii, and a small one makes no step more accurate. */
   const double scale = method->coupled ? 1 : 1 / fabs(method->A.at[s - 1][s - 1]);
   return (IrkEmbedded){.order = order, .probe = probe_with(method, 0, weights), .scale = scale};
 }

@@ -119,8 +119,7 @@ static PetscErrorCode filter(IrkEstimator *estimator, const IrkStep *step, IrkTo
 
 /* The defect also sees how far the step's start lies from the constraints and the slow manifold,
  * which no shorter step can mend: an initial velocity that is not quite free of divergence, say.
- * The first filtering finds that distance, and a second, from the corrected start, is free of it.
- */
+ * One filtering finds that distance, and a second, from the corrected start, is free of it. */
 static PetscErrorCode estimate(IrkEstimator *estimator, bool is_first, const IrkStep *step,
                                IrkTrial trial, IrkSolveResult *result, double *error) {
   const IrkScheme *scheme = estimator->scheme;

@@ -136,6 +136,6 @@ PetscErrorCode irk_instance_clear(IrkInstance *instance) {
   PetscFunctionBeginUser;
   PetscCall(drop_projections(instance));
   PetscCall(irk_level_destroy(&instance->level));
-  if (instance->mesh) PetscCall(irk_mesh_destroy(&instance->mesh));
+  PetscCall(irk_mesh_destroy(&instance->mesh));
   PetscFunctionReturn(0);
 }

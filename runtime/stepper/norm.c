@@ -35,8 +35,7 @@ static double mean_square(IrkSampler *sampler, int num_points, int num_values, i
   return irk_dot(num_values, values, values) / num_points;
 }
 
-/* A basis that is mapped as it is shares a cell equally. Any other is sampled where its dofs are.
- */
+/* A basis that is mapped as it is shares a cell equally. Any other is sampled at its dofs. */
 static PetscErrorCode weigh_field(IrkSpace *space, int field, const double *shares,
                                   double *weights) {
   const IrkPartLayout part = irk_space_layout(space, (IrkPart){field, -1});
@@ -58,7 +57,7 @@ static PetscErrorCode weigh_field(IrkSpace *space, int field, const double *shar
       for (int copy = 0; copy < part.copies; copy++) weights[dofs[copy]] += shares[cell] * square;
     }
   PetscCall(PetscFree2(unit, values));
-  if (sampler) PetscCall(irk_sampler_destroy(&sampler));
+  PetscCall(irk_sampler_destroy(&sampler));
   PetscFunctionReturn(0);
 }
 

@@ -17,8 +17,7 @@ typedef struct {
   double differences[MAX_NODES][IRK_MAX_STAGES]; /* the divided ones, as weights of its secants */
 } NewtonForm;
 
-/* The stage with the largest node below `bound`; -1 for the step's start; -2 if there is neither.
- */
+/* The stage with the largest node below `bound`; -1 for the step's start; -2 for neither. */
 static int latest_before(const IrkMethod *method, double bound) {
   int latest = -2;
   bound -= IRK_NODE_TOLERANCE;
@@ -56,8 +55,7 @@ IRK_INLINE void add_squares(size_t s, const NewtonForm *restrict form, const Irk
   }
 }
 
-/* The degree with the least error at theta. The term after the last is taken to follow its trend.
- */
+/* The degree with the least error at theta. The term after the last follows its trend. */
 static int best_degree(const NewtonForm *form, const double *squares, double theta) {
   const int top = form->count - 1;
   if (top < 2) return top;
@@ -87,8 +85,7 @@ static IrkSquare extrapolation(const IrkMethod *method, const NewtonForm *form, 
   return weights;
 }
 
-/* The weights, by field, give secants from the last step's start, so that is moved to the new one.
- */
+/* The weights, by field, give secants from the last step's start, so that moves to the new one. */
 IRK_INLINE void fill_secants(size_t s, const IrkSquare *restrict weights, const IrkSpace *space,
                              const IrkStep *past, const IrkStep *step) {
   const double per_step = 1 / step->dt, *restrict before = past->slopes;

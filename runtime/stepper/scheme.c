@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* A step this many times shorter than the next says nothing about it. */
-static const double longest_extrapolation = 16;
+static const double LONGEST_EXTRAPOLATION = 16;
 
 /* A stage that is not implicit has no equation for an algebraic field. */
 static PetscErrorCode check_method(const IrkScheme *scheme) {
@@ -90,14 +90,9 @@ PetscErrorCode irk_scheme_destroy(IrkScheme *scheme) {
   PetscFunctionReturn(0);
 }
 
-PetscErrorCode irk_scheme_invalidate(IrkScheme *scheme) {
-  IrkEquations *const all[] = {&scheme->stages, &scheme->update};
-  PetscFunctionBeginUser;
-  for (int n = 0; n < 2 && all[n]->op; n++) {
-    irk_operator_invalidate(all[n]->op);
-    PetscCall(irk_solver_invalidate(all[n]->solver));
-  }
-  PetscFunctionReturn(0);
+void irk_scheme_invalidate(IrkScheme *scheme) {
+  if (scheme->stages.op) irk_operator_invalidate(scheme->stages.op);
+  if (scheme->update.op) irk_operator_invalidate(scheme->update.op);
 }
 
 PetscErrorCode irk_scheme_assemble(IrkScheme *scheme, const IrkForm *form, const IrkState *state) {
@@ -161,7 +156,7 @@ PetscErrorCode irk_scheme_step(IrkScheme *scheme, const IrkStep *past, const Irk
   /* Neither a shorter step nor another guess is a cure for a linear solver that stalls. */
   const bool nonlinear = !scheme->method.spec->stages->linear;
   PetscFunctionBeginUser;
-  if (past && step->dt > longest_extrapolation * past->dt) past = NULL;
+  if (past && step->dt > LONGEST_EXTRAPOLATION * past->dt) past = NULL;
   PetscCall(irk_boundary_prepare(scheme->boundary, step));
   PetscCall(attempt(scheme, past, step, nonlinear && (past || retried), result));
   /* An extrapolated guess can leave the domain of a root or a logarithm, or Newton's basin. */

@@ -33,7 +33,7 @@ PetscErrorCode irk_scheme_step(IrkScheme *scheme, const IrkStep *past, const Irk
                                bool retried, IrkSolveResult *result);
 
 /** Says that Constants or coefficient Functions have changed. */
-PetscErrorCode irk_scheme_invalidate(IrkScheme *scheme);
+void irk_scheme_invalidate(IrkScheme *scheme);
 
 /* ---- The formulations ----
  *

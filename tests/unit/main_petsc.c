@@ -1,5 +1,4 @@
-/* Runs a suite on PETSC_COMM_WORLD. MPI neither forks nor restarts, so all tests share a process.
- */
+/* Runs a suite on PETSC_COMM_WORLD. MPI neither forks nor restarts, so tests share a process. */
 #include "suite.h"
 
 #include <petscsys.h>

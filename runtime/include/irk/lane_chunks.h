@@ -1,6 +1,5 @@
 /* The moves of lane_dofs.h by shuffles, if the compiler has them. A vector holds a node's copies
- * and stages side by side, so each lane is moved in chunks of 16 bytes, which are then transposed.
- */
+ * and stages side by side, so each lane moves in chunks of 16 bytes, which are then transposed. */
 #ifndef IRK_LANE_CHUNKS_H
 #define IRK_LANE_CHUNKS_H
 

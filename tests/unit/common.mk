@@ -1,2 +1,0 @@
-check_PROGRAMS += %D%/test_decode
-check_PROGRAMS += %D%/test_gmsh

@@ -1,1 +1,0 @@
-check_PROGRAMS += %D%/test_model %D%/test_model_errors
