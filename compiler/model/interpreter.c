@@ -26,6 +26,7 @@ void interpreter_start(Interpreter *in, Arena *arena, Source *source, const Mode
       .elements = empty,
       .constants = empty,
       .read = {.arena = arena},
+      .held_under_dt = {.arena = arena},
       .integrands = {{.arena = arena}, {.arena = arena}, {.arena = arena}},
       .monitors = empty};
 }

@@ -52,6 +52,7 @@ typedef struct {
   Table constants;         /* of Tensor, by top-level name */
   ExprMap read;            /* the slots that actions read, and the nodes above them */
   ExprMap integrands[3];   /* for each measure, the nodes that have been checked */
+  ExprMap held_under_dt;   /* the slots that replace(...) took from under a Dt, with its Span */
   Table monitors;          /* their names */
   bool mesh_is_built, has_stepper, has_run, has_printed;
 } Interpreter;

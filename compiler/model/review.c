@@ -91,6 +91,15 @@ static void review_stepper(Review *review, const Stepper *stepper) {
   }
 }
 
+static void review_replacements(Interpreter *in) {
+  const Expr *time = slot_symbol(in, in->model->stepper.data.time_slot);
+  const Span *place = expr_map_get(&in->held_under_dt, time);
+  if (place)
+    source_warning(in->source, *place,
+                   "this replaces t before Dt acts; for the derivative at another time, write "
+                   "diff(f, t) in place of Dt(f)");
+}
+
 void review_model(Interpreter *in) {
   const Model *model = in->model;
   Review review = {.in = in, .seen = {.arena = in->arena}};
@@ -98,6 +107,7 @@ void review_model(Interpreter *in) {
     review_data(&review, model->snaps[n].point, in->algebra.dim, model->snaps[n].span);
   review_actions(&review, model->setup);
   review_stepper(&review, &model->stepper);
+  review_replacements(in);
   review_actions(&review, model->observe);
   for (int n = 0; n < model->num_outputs; n++) review_actions(&review, model->outputs[n].refresh);
 }

@@ -153,6 +153,18 @@ START_TEST(errors_that_follow_from_others_are_not_reported) {
 }
 END_TEST
 
+/* Without a place, nothing may be printed. */
+static void expect_warning(const char *text, const char *place, const char *phrase) {
+  int num_errors;
+  char *printed = diagnose(text, &num_errors);
+  ck_assert_msg(num_errors == 0, "%s", printed);
+  if (place)
+    ck_assert_msg(strstr(printed, place) && strstr(printed, phrase), "%s", printed);
+  else
+    ck_assert_str_eq(printed, "");
+  free(printed);
+}
+
 /* Sound texts, and the place of their warning if they deserve one. */
 static const char *const frozen_samples[][2] = {
     {"e = norm(u)\ngo().monitor(error=2 * e)", ":8:5: warning"},
@@ -167,15 +179,20 @@ static const char *const frozen_samples[][2] = {
 };
 
 START_TEST(values_that_were_meant_to_follow_get_a_warning) {
-  int num_errors;
-  const char *place = frozen_samples[_i][1];
-  char *printed = diagnose(frozen_samples[_i][0], &num_errors);
-  ck_assert_msg(num_errors == 0, "%s", printed);
-  if (place)
-    ck_assert_msg(strstr(printed, place) && strstr(printed, "evaluated once"), "%s", printed);
-  else
-    ck_assert_str_eq(printed, "");
-  free(printed);
+  expect_warning(frozen_samples[_i][0], frozen_samples[_i][1], "evaluated once");
+}
+END_TEST
+
+static const char *const replaced_samples[][2] = {
+    {"u.interpolate(replace(Dt(sin(t) * x), {t: 0}))\ngo()", ":8:15: warning"},
+    {"go(F + replace(Dt(sin(t)) * v * dx, {t: 2 * t}))", ":8:8: warning"},
+    {"u.interpolate(replace(diff(sin(t) * x, t), {t: 0}))\ngo()"},
+    {"go(F + replace(Dt(sin(t)) * v * dx, {t: t + dt}))"},
+    {"c = Constant(1)\ngo(replace(Dt(c * u) * v * dx + t * v * dx, {c: 2, t: 0}))"},
+};
+
+START_TEST(replacing_t_under_dt_gets_a_warning) {
+  expect_warning(replaced_samples[_i][0], replaced_samples[_i][1], "diff(f, t)");
 }
 END_TEST
 
@@ -185,6 +202,8 @@ Suite *test_suite(void) {
   tcase_add_test(tests, errors_that_follow_from_others_are_not_reported);
   tcase_add_loop_test(tests, values_that_were_meant_to_follow_get_a_warning, 0,
                       sizeof frozen_samples / sizeof *frozen_samples);
+  tcase_add_loop_test(tests, replacing_t_under_dt_gets_a_warning, 0,
+                      sizeof replaced_samples / sizeof *replaced_samples);
   Suite *suite = suite_create("model errors");
   suite_add_tcase(suite, tests);
   return suite;

@@ -7,6 +7,7 @@
 #include "model/record.h"
 #include "model/spaces.h"
 #include "symbolic/calculus.h"
+#include "symbolic/derivative.h"
 
 static Value run_spatial(Interpreter *in, const Call *call) {
   const Indexed *a = as_indexed(in, call->args[0]);
@@ -57,7 +58,35 @@ static Value run_diff(Interpreter *in, const Call *call) {
 
 /* ---- Of forms ---- */
 
-typedef const Expr *PairedPass(Graph *graph, const Expr *e, const ExprMap *pairs);
+typedef const Expr *PairedPass(Interpreter *in, const Expr *e, const ExprMap *pairs);
+
+static const Expr *gateaux(Interpreter *in, const Expr *e, const ExprMap *pairs) {
+  return expr_gateaux(in->graph, e, pairs);
+}
+
+/* Dt acts after the replacement, as in UFL, so Dt(f) at t = 0 comes out as zero. Which slot is t is
+ * not known yet; this notes each one for which the order would matter. */
+static void note_slots_under_dt(Interpreter *in, const Expr *e, const ExprMap *pairs) {
+  const ExprList nodes = expr_nodes(in->graph, 1, &e);
+  ExprList rates = {0};
+  for (int n = 0; n < nodes.count; n++)
+    if (nodes.items[n]->kind == EXPR_DT)
+      ARENA_PUSH(in->arena, rates.items, rates.count, nodes.items[n]);
+  const ExprList under = expr_nodes(in->graph, rates.count, rates.items);
+  spend(in, nodes.count);
+  for (int n = 0; n < under.count; n++) {
+    const Expr *slot = under.items[n], *image = expr_map_get(pairs, slot);
+    if (!image || slot_of(slot) < 0 || expr_is(expr_diff(in->graph, image, slot), 1)) continue;
+    Span *place = ARENA_NEW(in->arena, Span, 1);
+    *place = in->place;
+    expr_map_put(&in->held_under_dt, slot, place);
+  }
+}
+
+static const Expr *substitute(Interpreter *in, const Expr *e, const ExprMap *pairs) {
+  if (e->has_dt) note_slots_under_dt(in, e, pairs);
+  return expr_substitute_fields(in->graph, e, pairs);
+}
 
 /* Runs a pass over an expression's entries or a form's integrands. */
 static Value transform(Interpreter *in, Value value, PairedPass *pass, const ExprMap *pairs) {
@@ -65,13 +94,13 @@ static Value transform(Interpreter *in, Value value, PairedPass *pass, const Exp
     const Tensor *a = as_tensor(in, value);
     Tensor *result = tensor_create(&in->algebra, a->shape);
     for (int n = 0; n < a->size; n++, spend(in, 1))
-      result->entries[n] = pass(in->graph, a->entries[n], pairs);
+      result->entries[n] = pass(in, a->entries[n], pairs);
     return value_of_tensor(in, result);
   }
   const Terms terms = sum_terms(in, value.sum);
   for (int n = 0; n < terms.count; n++) {
     Integral *integral = &terms.list[n].integral;
-    integral->integrand = check_integrand(in, pass(in->graph, integral->integrand, pairs),
+    integral->integrand = check_integrand(in, pass(in, integral->integrand, pairs),
                                           integral->domain.measure, integral->span);
   }
   return value_object(VALUE_FORM, sum_of_terms(in, terms));
@@ -98,7 +127,7 @@ static Value run_derivative(Interpreter *in, const Call *call) {
     const Tensor *direction = is_given(along) ? as_tensor(in, along) : default_direction(in, by);
     tensor_pair(&in->algebra, &pairs, as_tensor(in, by), direction);
   }
-  return transform(in, call->args[0], expr_gateaux, &pairs);
+  return transform(in, call->args[0], gateaux, &pairs);
 }
 
 static Value run_replace(Interpreter *in, const Call *call) {
@@ -108,7 +137,7 @@ static Value run_replace(Interpreter *in, const Call *call) {
     const Tensor *symbols = as_tensor(in, dict_entry(mapping, n)->key);
     tensor_pair(&in->algebra, &pairs, symbols, as_tensor(in, dict_entry(mapping, n)->value));
   }
-  return transform(in, call->args[0], expr_substitute_fields, &pairs);
+  return transform(in, call->args[0], substitute, &pairs);
 }
 
 /* Derivatives are always expanded. */
