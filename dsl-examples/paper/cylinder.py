@@ -1,12 +1,11 @@
-"""Flow past a cylinder: the benchmark's curves, the paper's solvers, and the error in time.
+"""Flow past a cylinder: the benchmark's curves, the paper's solver, and the error in time.
 
-A step of the paper's solvers costs many steps of irkc's default solver. So the default sweep takes
-its errors with the latter, and tries the former for a few steps in the midst of the flow.
+A step of the paper's solver costs many steps of irkc's default solver. So the default sweep takes
+its errors with the latter, and tries the former for one step in the midst of the flow.
 """
 
 from __future__ import annotations
 
-from functools import partial
 from itertools import product
 
 import numpy as np
@@ -20,10 +19,9 @@ from methods import (
     Solver,
     multigrid,
     newton_krylov,
-    petsc_options,
     radau,
 )
-from report import COSTS, Measure, Report, SweepRuns, panels, write_errors, write_multigrid
+from report import Measure, Report, SweepRuns, panels, write_errors, write_multigrid
 from runs import HERE, Result, Run
 
 FORCES = ("drag", "lift")
@@ -34,7 +32,6 @@ STEPS = [0.16, 0.08, 0.04, 0.02, 0.01, 0.005, 0.0025]
 VANKA = {"ksp_type": "fgmres", "pc_type": "vanka", "pc_vanka_weighted": False}
 NEWTON = newton_krylov(1e-12)
 MONOLITHIC = Solver("monolithic", NEWTON + multigrid(VANKA))
-RANA = Solver("Rana", NEWTON + petsc_options(pc_type="rana") + multigrid(VANKA, "block_"))
 
 # Coarse meshes and their refinements: the study's own, then others of about 12,800 cells.
 MESHES = [("channel.msh", levels) for levels in (1, 2, 3)]
@@ -74,20 +71,10 @@ def multigrid_runs(full: bool) -> SweepRuns:
     return {(m, dt): short_run(m, dt, MONOLITHIC, begin=4, steps=1) for m, dt in cases}
 
 
-def preconditioner_runs(full: bool) -> dict[str, list[Run]]:
-    """For two to four stages: on all of [0, 1], or for a few steps from its middle."""
-    run = partial(whole_run, end=1) if full else partial(short_run, begin=0.5, steps=5)
-    return {
-        f"{solver.name}, dt = {dt}": [run(method, dt, solver) for method in RADAUS[1:]]
-        for solver, dt in product((RANA, MONOLITHIC), (0.01, 0.005) if full else (0.01,))
-    }
-
-
 def runs(full: bool) -> list[Run]:
     return [
         reference_run(full),
         *(mesh_run(*mesh) for mesh in MESHES),
-        *(run for curve in preconditioner_runs(full).values() for run in curve),
         *multigrid_runs(full).values(),
         *accuracy_runs(full).values(),
     ]
@@ -124,21 +111,6 @@ def write_forces(report: Report, reference: Result) -> None:
     report.table("Other meshes", ["coarse mesh", "refinements", *header], rows)
 
 
-def write_preconditioners(report: Report, full: bool) -> None:
-    figure, axes = panels(1, len(COSTS))
-    stages = [method.stages for method in RADAUS[1:]]
-    for panel, (title, cost) in zip(axes, COSTS.items()):
-        rows = []
-        for name, curve in preconditioner_runs(full).items():
-            values = [cost(report.needed(run)) for run in curve]
-            panel.plot(stages, values, "o-", label=name)
-            rows.append([name, *values])
-        panel.set(title=title, xlabel="stages", xticks=stages, ylim=0)
-        report.table(f"Preconditioners: {title}", ["stages", *stages], rows)
-    axes[0].legend()
-    report.save(figure, "preconditioners")
-
-
 def errors(reference: Result, force: str) -> dict[str, Measure]:
     """As in the paper, a maximum is the greatest value at the end of a step."""
     highest, final = reference.monitors[force].max(), reference.last(force)
@@ -151,6 +123,5 @@ def errors(reference: Result, force: str) -> dict[str, Measure]:
 def write(report: Report, full: bool) -> None:
     reference = report.needed(reference_run(full))
     write_forces(report, reference)
-    write_preconditioners(report, full)
     write_multigrid(report, multigrid_runs(full))
     write_errors(report, accuracy_runs(full), errors(reference, "drag") | errors(reference, "lift"))

@@ -6,7 +6,7 @@ import math
 from itertools import product
 
 from methods import ALEXANDER, RADAUS, WSODIRK433, Method, Solver, petsc_options, radau
-from report import Measure, Report, add_legend, panels, set_ticks
+from report import Measure, Report, add_legend, panels, set_ticks, start_at_zero
 from runs import Run
 
 METHODS = [*RADAUS, ALEXANDER, WSODIRK433]
@@ -90,7 +90,8 @@ def write_solvers(report: Report, full: bool) -> None:
             values = {stages: measure(result) for stages, result in results.items()}
             panel.plot(list(values), list(values.values()), "o-", label=solver.name)
             rows.append([solver.name, *(values.get(stages, "") for stages in (1, 2, 3, 4))])
-        panel.set(title=title, xlabel="stages", xticks=[1, 2, 3, 4], ylim=0)
+        panel.set(title=title, xlabel="stages", xticks=[1, 2, 3, 4])
+        start_at_zero(panel)
         report.table(title, ["stages", 1, 2, 3, 4], rows)
     axes[0].legend()
     report.save(figure, "solvers")

@@ -96,6 +96,15 @@ def set_ticks(axes: Axes, values: Iterable[float]) -> None:
     axes.xaxis.set_minor_formatter(NullFormatter())
 
 
+def start_at_zero(axes: Axes) -> None:
+    axes.set_ylim(0, 1.1 * axes.dataLim.ymax)
+
+
+def wrap(title: str) -> str:
+    """For a narrow panel."""
+    return textwrap.fill(title, 20)
+
+
 def against_step(axes: Axes, sweep: Sweep, title: str, measure: Measure) -> None:
     for method, results in sweep.items():
         axes.plot(list(results), list(map(measure, results.values())), marker="o", **method.style)
@@ -132,8 +141,8 @@ def write_multigrid(report: Report, runs: SweepRuns) -> None:
     """The costs of the paper's solver against the step size."""
     figure, axes = panels(1, len(COSTS))
     for panel, (title, cost) in zip(axes, COSTS.items()):
-        against_step(panel, report.sweep(runs), textwrap.fill(title, 20), cost)
-        panel.set_ylim(0)
+        against_step(panel, report.sweep(runs), wrap(title), cost)
+        start_at_zero(panel)
         panel.tick_params(axis="x", labelrotation=45)
         report.sweep_table(f"Multigrid: {title}", runs, cost)
     add_legend(figure, axes[0])

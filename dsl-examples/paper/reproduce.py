@@ -14,11 +14,15 @@ from pathlib import Path
 import boundary
 import cahn_hilliard
 import cylinder
+import cylinder_preconditioners
 import heat
 from report import Report
 from runs import DONE, Run, Runner
 
-STUDIES = {study.__name__: study for study in (boundary, heat, cylinder, cahn_hilliard)}
+STUDIES = {
+    study.__name__: study
+    for study in (boundary, heat, cylinder, cylinder_preconditioners, cahn_hilliard)
+}
 
 
 def parse_arguments() -> argparse.Namespace:
