@@ -1,6 +1,6 @@
 #include "base/block_inverse.h"
 
-#include "base/dense.h"
+#include "base/gauss_jordan.h"
 #include "common/clones.h"
 
 #include <petscblaslapack.h>

@@ -3,7 +3,7 @@
 #include "precond/private.h"
 
 #include "base/block_inverse.h"
-#include "base/dense.h"
+#include "base/gauss_jordan.h"
 
 #include <petsc/private/pcimpl.h>
 

@@ -31,3 +31,12 @@ def test_folder_includes_only_earlier_ones(folder):
         assert header.split("/")[0] not in ours - allowed, f"{path} includes {header}"
         if side != "runtime":
             assert not header.startswith(("petsc", "mpi.h", "irk.h")), f"{path} includes {header}"
+
+
+def test_no_header_hides_one_of_the_other_side():
+    """The unit tests and the linter search both sides."""
+    compiler, runtime = (
+        {path.relative_to(ROOT / side) for path in (ROOT / side).rglob("*.h")}
+        for side in ("compiler", "runtime")
+    )
+    assert not compiler & runtime

@@ -1,6 +1,6 @@
 /* Gauss-Jordan elimination with partial pivoting, four columns at a time. At the order of a patch,
  * 10 to 100, LAPACK spends most of its time between its kernels. */
-#include "base/dense.h"
+#include "base/gauss_jordan.h"
 
 #include "common/clones.h"
 

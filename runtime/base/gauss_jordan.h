@@ -1,6 +1,6 @@
 /* Inversion of small dense matrices. */
-#ifndef IRK_BASE_DENSE_H
-#define IRK_BASE_DENSE_H
+#ifndef IRK_BASE_GAUSS_JORDAN_H
+#define IRK_BASE_GAUSS_JORDAN_H
 
 #include "base/quad.h"
 
