@@ -46,11 +46,13 @@ typedef float IrkFloatLanes __attribute__((vector_size(8 * IRK_LANES)));
 #define IRK_INLINE                                                                                 \
   static inline __attribute__((always_inline, unused, min_vector_width(64 * IRK_LANES)))
 #define IRK_UNROLL _Pragma("clang loop unroll(full)")
+#define IRK_UNROLL_A_LOT IRK_UNROLL
 #define IRK_UNROLL_A_LITTLE
 #pragma clang diagnostic ignored "-Wpass-failed"
 #else
 #define IRK_INLINE static inline __attribute__((always_inline, unused))
 #define IRK_UNROLL _Pragma("GCC unroll 16")
+#define IRK_UNROLL_A_LOT _Pragma("GCC unroll 64")
 #define IRK_UNROLL_A_LITTLE _Pragma("GCC unroll 6")
 #endif
 #define IRK_ROLLED _Pragma("GCC unroll 1")
@@ -93,21 +95,30 @@ typedef struct {
   bool add;
 } IrkContraction;
 
-/* Sums for this many rows stay in registers. */
+/* Sums for this many rows stay in registers, of which x86 has 16 before AVX-512. */
+#if defined(__x86_64__) && !defined(__AVX512F__)
+enum { IRK_ROW_BLOCK = 10 };
+#else
 enum { IRK_ROW_BLOCK = 12 };
+#endif
 
-#define IRK_DEFINE_CONTRACT(name, Real, Lanes)                                                     \
-  IRK_INLINE void name##_rows(IrkContraction shape, size_t rows, const Real *table,                \
-                              const Lanes in[restrict], Lanes out[restrict]) {                     \
+/* A table of up to this many entries is unrolled whole, so that its zeros cost nothing. */
+enum { IRK_SMALL_TABLE = 160 };
+#define IRK_KNOWN_ZERO(entry) (__builtin_constant_p(entry) && (entry) == 0)
+
+#define IRK_DEFINE_ROWS(name, Real, Lanes, UNROLL_COLUMNS, UNROLL_BLOCKS)                          \
+  IRK_INLINE void name##_block(IrkContraction shape, size_t rows, const Real *table,               \
+                               const Lanes in[restrict], Lanes out[restrict]) {                    \
     const size_t columns = shape.columns, inner = shape.inner;                                     \
     Lanes sums[IRK_ROW_BLOCK];                                                                     \
     IRK_UNROLL for (size_t i = 0; i < rows; i++) {                                                 \
       const Lanes product = table[i * columns] * in[0];                                            \
       sums[i] = shape.add ? out[i * inner] + product : product;                                    \
     }                                                                                              \
-    IRK_UNROLL_A_LITTLE for (size_t j = 1; j < columns; j++) {                                     \
+    UNROLL_COLUMNS for (size_t j = 1; j < columns; j++) {                                          \
       IRK_UNROLL for (size_t i = 0; i < rows; i++) {                                               \
-        sums[i] += table[i * columns + j] * in[j * inner];                                         \
+        const Real entry = table[i * columns + j];                                                 \
+        if (!IRK_KNOWN_ZERO(entry)) sums[i] += entry * in[j * inner];                              \
       }                                                                                            \
     }                                                                                              \
     IRK_UNROLL for (size_t i = 0; i < rows; i++) { out[i * inner] = sums[i]; }                     \
@@ -116,13 +127,24 @@ enum { IRK_ROW_BLOCK = 12 };
     const size_t rows = shape.rows, columns = shape.columns, inner = shape.inner;                  \
     const size_t num_blocks = (rows + IRK_ROW_BLOCK - 1) / IRK_ROW_BLOCK;                          \
     const size_t block = (rows + num_blocks - 1) / num_blocks, whole = rows - rows % block;        \
+    UNROLL_BLOCKS for (size_t i = 0; i < whole; i += block) {                                      \
+      name##_block(shape, block, table + i * columns, in, out + i * inner);                        \
+    }                                                                                              \
+    name##_block(shape, rows - whole, table + whole * columns, in, out + whole * inner);           \
+  }
+
+#define IRK_DEFINE_CONTRACT(name, Real, Lanes)                                                     \
+  IRK_DEFINE_ROWS(name##_small, Real, Lanes, IRK_UNROLL_A_LOT, IRK_UNROLL)                         \
+  IRK_DEFINE_ROWS(name##_large, Real, Lanes, IRK_UNROLL_A_LITTLE, )                                \
+  IRK_INLINE void name(IrkContraction shape, const Real *table, const Lanes in[], Lanes out[]) {   \
+    const size_t rows = shape.rows, columns = shape.columns, inner = shape.inner;                  \
     for (size_t a = 0; a < (size_t)shape.outer; a++)                                               \
       for (size_t b = 0; b < inner; b++) {                                                         \
         const Lanes *from = in + a * columns * inner + b;                                          \
-        const size_t to = a * rows * inner + b;                                                    \
-        for (size_t i = 0; i < whole; i += block)                                                  \
-          name##_rows(shape, block, table + i * columns, from, out + to + i * inner);              \
-        name##_rows(shape, rows - whole, table + whole * columns, from, out + to + whole * inner); \
+        if (rows * columns <= IRK_SMALL_TABLE)                                                     \
+          name##_small(shape, table, from, out + a * rows * inner + b);                            \
+        else                                                                                       \
+          name##_large(shape, table, from, out + a * rows * inner + b);                            \
       }                                                                                            \
   }
 
