@@ -96,15 +96,18 @@ static const char *cached_program(Arena *arena, const Command *command, const To
   return ready ? program : NULL;
 }
 
-/* Defaults for Open MPI on one machine; the user's own settings win. */
+/* Defaults for Open MPI on one machine; the user's own settings win. From version 5 on, its
+ * launcher reads the names that begin with PRTE. */
 static void prepare_mpiexec(void) {
   setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", 0); /* containers have no other user */
   setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", 0);
   setenv("OMPI_MCA_orte_execute_quiet", "1", 0); /* the program explains its own failure */
   if (getenv("SLURM_JOB_ID") || getenv("PBS_JOBID") || getenv("LSB_JOBID")) return;
   setenv("OMPI_MCA_rmaps_base_oversubscribe", "1", 0);
+  setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", 0);
   setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 0); /* or all runs pile onto core 0 */
-  setenv("OMPI_MCA_pml", "ob1", 0);                        /* probes for no network */
+  setenv("PRTE_MCA_hwloc_default_binding_policy", "none", 0);
+  setenv("OMPI_MCA_pml", "ob1", 0); /* probes for no network */
 }
 
 /* Ranks see only a pipe, and would draw no progress bar. */

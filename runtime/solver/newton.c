@@ -105,7 +105,7 @@ PetscErrorCode irk_newton_set_defaults(IrkSolver *solver, SNES snes, bool eisens
   if (solver->layout->system->linear) {
     SNESLineSearch search;
     PetscCall(SNESGetLineSearch(snes, &search));
-    PetscCall(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
+    PetscCall(SNESLineSearchSetType(search, SNESLINESEARCHNONE));
   } else if (eisenstat_walker) {
     /* Their second choice, from 1e-2 and never above 0.1. */
     PetscCall(SNESKSPSetUseEW(snes, PETSC_TRUE));
