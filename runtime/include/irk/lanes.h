@@ -106,6 +106,7 @@ enum { IRK_ROW_BLOCK = 12 };
 enum { IRK_SMALL_TABLE = 160 };
 #define IRK_KNOWN_ZERO(entry) (__builtin_constant_p(entry) && (entry) == 0)
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the last two arguments are pragmas. */
 #define IRK_DEFINE_ROWS(name, Real, Lanes, UNROLL_COLUMNS, UNROLL_BLOCKS)                          \
   IRK_INLINE void name##_block(IrkContraction shape, size_t rows, const Real *table,               \
                                const Lanes in[restrict], Lanes out[restrict]) {                    \
@@ -132,6 +133,7 @@ enum { IRK_SMALL_TABLE = 160 };
     }                                                                                              \
     name##_block(shape, rows - whole, table + whole * columns, in, out + whole * inner);           \
   }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #define IRK_DEFINE_CONTRACT(name, Real, Lanes)                                                     \
   IRK_DEFINE_ROWS(name##_small, Real, Lanes, IRK_UNROLL_A_LOT, IRK_UNROLL)                         \
