@@ -6,7 +6,7 @@ import math
 from itertools import product
 
 from methods import ALEXANDER, RADAUS, WSODIRK433, Method, Solver, petsc_options, radau
-from report import Measure, Report, add_legend, panels, set_ticks, start_at_zero
+from report import Measure, Report, add_legend, panels, set_ticks, write_by_stages
 from runs import Run
 
 METHODS = [*RADAUS, ALEXANDER, WSODIRK433]
@@ -78,23 +78,15 @@ def write_errors(report: Report, degree: int, full: bool) -> None:
 
 
 def write_solvers(report: Report, full: bool) -> None:
-    figure, axes = panels(1, 2)
     measures: dict[str, Measure] = {
         "CPU seconds": lambda result: result.seconds,
         "Krylov iterations a solve": lambda result: result.krylov_iterations / result.solves,
     }
-    for panel, (title, measure) in zip(axes, measures.items()):
-        rows = []
-        for solver, methods in SOLVERS.items():
-            results = {m.stages: report.needed(solver_run(solver, m, full)) for m in methods}
-            values = {stages: measure(result) for stages, result in results.items()}
-            panel.plot(list(values), list(values.values()), "o-", label=solver.name)
-            rows.append([solver.name, *(values.get(stages, "") for stages in (1, 2, 3, 4))])
-        panel.set(title=title, xlabel="stages", xticks=[1, 2, 3, 4])
-        start_at_zero(panel)
-        report.table(title, ["stages", 1, 2, 3, 4], rows)
-    axes[0].legend()
-    report.save(figure, "solvers")
+    curves = {
+        solver.name: {method.stages: solver_run(solver, method, full) for method in methods}
+        for solver, methods in SOLVERS.items()
+    }
+    write_by_stages(report, "solvers", curves, measures)
 
 
 def write(report: Report, full: bool) -> None:

@@ -20,6 +20,7 @@ rcParams.update({"axes.grid": True, "grid.color": "#e4e4e4", "lines.markersize":
 Measure = Callable[[Result], float]
 SweepRuns = dict[tuple[Method, float], Run]  # by method and step size
 Sweep = dict[Method, dict[float, Result]]  # likewise, without the runs that failed
+SolverRuns = dict[str, dict[int, Run]]  # by solver and number of stages
 
 COSTS: dict[str, Measure] = {
     "CPU seconds a step": lambda result: result.seconds / result.steps,
@@ -147,3 +148,22 @@ def write_multigrid(report: Report, runs: SweepRuns) -> None:
         report.sweep_table(f"Multigrid: {title}", runs, cost)
     add_legend(figure, axes[0])
     report.save(figure, "multigrid")
+
+
+def write_by_stages(
+    report: Report, topic: str, runs: SolverRuns, costs: dict[str, Measure]
+) -> None:
+    """Each cost of each solver against the number of stages."""
+    figure, axes = panels(1, len(costs))
+    stages = sorted({count for curve in runs.values() for count in curve})
+    for panel, (title, cost) in zip(axes, costs.items()):
+        rows = []
+        for name, curve in runs.items():
+            values = {count: cost(report.needed(run)) for count, run in curve.items()}
+            panel.plot(list(values), list(values.values()), "o-", label=name)
+            rows.append([name, *(values.get(count, "") for count in stages)])
+        panel.set(title=wrap(title), xlabel="stages", xticks=stages)
+        start_at_zero(panel)
+        report.table(title, ["stages", *stages], rows)
+    axes[1].legend()
+    report.save(figure, topic)
