@@ -37,7 +37,7 @@ void irk_element_evaluate_factors(const IrkElement *element, int derivative, dou
  *  many, and its jet entry is component * irk_jet_count(...) + the derivative's number. */
 int irk_jet_count(int dim, int order);
 
-/** The derivative of that number in graded order: 1, x, y, z, xx, xy, xz, yy, yz, zz, xxx, ... */
+/** The derivative of that number in graded order: 1, x, y, z, xx, xy, xz, yy, yz, zz, ... */
 void irk_jet_derivatives(int dim, int number, int derivatives[3]);
 
 /** The jets of all reference functions at a point: jets[function][element->jet_size]. */

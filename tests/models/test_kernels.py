@@ -43,15 +43,15 @@ class Kernels:
         irkc.execute("irkc", "--emit=kernels", *irkc.model_words(model, defines), "-o", "k.c")
         irkc.execute("cc", "-std=c11", "-shared", "-fPIC", "k.c", "-o", "k.so", "-lm")
         self.header = (irkc.folder / "k.h").read_text(encoding="utf-8")
-        self.library = ctypes.CDLL(str(irkc.folder / "k.so"))
-        self.library.k_set_values.restype = c_char_p
+        self.dll = ctypes.CDLL(str(irkc.folder / "k.so"))
+        self.dll.k_set_values.restype = c_char_p
         sizes = self.table("sizes", c_int, 8)
         _, _, self.n, self.num_stages, self.s, num_values, _, self.num_integrals = sizes
         self.values, self.sizes, self.orientation = np.empty(num_values), np.empty(0), 0
         assert self.set_values() is None
 
     def table(self, name, item, count):
-        return (item * count).in_dll(self.library, f"k_{name}")
+        return (item * count).in_dll(self.dll, f"k_{name}")
 
     def numbers(self, name, *shape):
         return np.reshape(self.table(name, c_double, int(np.prod(shape))), shape)
@@ -59,7 +59,7 @@ class Kernels:
     def set_values(self, **given):
         names = (c_char_p * len(given))(*(name.encode() for name in given))
         numbers = np.hstack([*given.values(), 0.0])
-        return self.library.k_set_values(address(self.values), len(given), names, address(numbers))
+        return self.dll.k_set_values(address(self.values), len(given), names, address(numbers))
 
     def integrals(self, measure):
         table = self.table("integrals", Integral, self.num_integrals)
@@ -80,9 +80,9 @@ class Kernels:
         arguments = [byref(cell), when, *map(address, arrays), address(out)]
         for integral in integrals:
             if count:
-                self.library[f"k_{kernel}_batch"](integral, count, *arguments)
+                self.dll[f"k_{kernel}_batch"](integral, count, *arguments)
             else:
-                self.library[f"k_{kernel}"](integral, *arguments)
+                self.dll[f"k_{kernel}"](integral, *arguments)
         return out
 
 
@@ -225,10 +225,10 @@ def test_all_entry_points_agree(coupled, measure):
         A = np.zeros(shape)
         arguments = [*map(address, (A, packed, constants, padded)), (c_int * 2)(0, 2)]
         for integral in integrals:
-            k.library[f"k_ufc_{kernel}_{integral}"](*arguments, None)
+            k.dll[f"k_ufc_{kernel}_{integral}"](*arguments, None)
         assert_allclose(A, expected[e], atol=1e-13)
         if measure == DS_INTERIOR:
-            k.library[f"k_ufc_{kernel}_{integrals[0]}"](*arguments, b"\0\1")
+            k.dll[f"k_ufc_{kernel}_{integrals[0]}"](*arguments, b"\0\1")
             assert np.isnan(A).all()
 
 
